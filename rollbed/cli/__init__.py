@@ -70,7 +70,7 @@ def main(arguments: list[str] | None = None) -> None:
         with contextlib.suppress(AttributeError):
             stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     # Or Python would look for garbage all through the imports, and for a fifth of a second as it exits.
-    gc.set_threshold(20_000)
+    gc.set_threshold(100_000, 2)
     atexit.register(gc.freeze)
     # When a cluster fails, our message says so without Dask's tracebacks.
     logging.getLogger("distributed.client").disabled = True

@@ -30,6 +30,7 @@ _MEANINGS = (
         "h",
     ),
 )
+_ANY = "|".join(spellings for spellings, *_ in _MEANINGS)
 
 
 def ambiguous_units(typed: Mapping[str, Any]) -> list[WarningText]:
@@ -40,8 +41,12 @@ def ambiguous_units(typed: Mapping[str, Any]) -> list[WarningText]:
         texts = {item for item in (items if isinstance(items, list) else [items]) if isinstance(item, str)}
         # A unit follows a number.
         text = " ".join(sorted(re.sub(r"^\D*|(?<=/) ", "", own) for own in texts))
-        for spellings, taken, other, cure in _MEANINGS if text else ():
-            if found := re.search(rf"(?<![^\W\d])(?:{spellings})(?![^\W\d])", text):
+        for spellings, taken, other, cure in _MEANINGS if _search(_ANY, text) else ():
+            if found := _search(spellings, text):
                 message = f"{place}: {found[0]!r} is read as {taken}, but may mean {other}. To be sure, write {cure}."
                 warnings.append(WarningText("ambiguous unit", message))
     return warnings
+
+
+def _search(spellings: str, text: str) -> re.Match[str] | None:
+    return re.search(rf"(?<![^\W\d])(?:{spellings})(?![^\W\d])", text)

@@ -1,4 +1,4 @@
-"""The characteristic drying curve: the drying rate as a share f of a wet surface's rate.
+"""The characteristic drying curve: the drying rate as a share f of a wet surface's rate (Szufa et al., Eqs. 5 to 7).
 
     filonenko   f = s / (a − b s),  s = (X − X_floor)^n     (Szufa et al. 2024, Eq. 6, simplified)
     power       f = Φ^n,  Φ = (X − X_floor) / (X_critical − X_floor)

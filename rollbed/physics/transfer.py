@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ht.conv_packed_bed import Nu_packed_bed_Gnielinski, Nu_Wakao_Kagei
+from rollbed.physics import from_ht
 
 BIRD, WAKAO_KAGEI, GNIELINSKI = range(3)
 
@@ -87,10 +87,10 @@ def bed_heat_transfer(
         return nusselt * (conductivity / packing.particle_diameter)
     diameter = packing.particle_diameter * packing.sphericity
     if packing.correlation == WAKAO_KAGEI:
-        nusselt = Nu_Wakao_Kagei(reynolds, prandtl)
+        nusselt = from_ht.Nu_Wakao_Kagei(reynolds, prandtl)
     else:
         # Only the product of velocity and density matters.
-        nusselt = Nu_packed_bed_Gnielinski(diameter, packing.voidage, mass_flux, 1.0, viscosity, prandtl)
+        nusselt = from_ht.Nu_packed_bed_Gnielinski(diameter, packing.voidage, mass_flux, 1.0, viscosity, prandtl)
     return nusselt * conductivity / diameter
 
 

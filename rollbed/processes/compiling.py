@@ -81,11 +81,13 @@ def _reachable(entry: Callable[..., Any]) -> list[Any]:
     """Every plain function that `entry` names, directly or through others."""
     found, waiting = [], [entry]
     while waiting:
-        named = inspect.getclosurevars(waiting.pop())
+        named = inspect.getclosurevars(caller := waiting.pop())
         # A closure may hold a module of functions, such as a solid model.
         held = [
             value for module in named.nonlocals.values() if inspect.ismodule(module) for value in vars(module).values()
         ]
+        for module in filter(inspect.ismodule, named.globals.values()):
+            held += [getattr(module, name, None) for name in caller.__code__.co_names]
         for value in (*named.globals.values(), *named.nonlocals.values(), *held):
             if inspect.isfunction(value) and value not in found:
                 found.append(value)

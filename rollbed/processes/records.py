@@ -1,10 +1,11 @@
-"""Named numbers in two forms: NamedTuples and dataclasses for plain Python, and numpy records for compiled code.
+"""Named numbers in two forms: objects for plain Python, and numpy records for compiled code.
 
+What is fixed is declared as a NamedTuple, and what changes as a class that has nothing but annotations.
 A field annotated as `Annotated[list[Item], length]` is an array within its record.
 """
 
-import dataclasses
 import functools
+import operator
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
@@ -22,7 +23,7 @@ def record_type(kind: Any) -> np.dtype:
 
 
 def blank(kind: Any) -> Any:
-    """A dataclass with every number zero."""
+    """An object with every number zero."""
     return _maker(kind)()
 
 
@@ -36,7 +37,7 @@ def fill(records: np.ndarray, fields: Any) -> None:
 
 
 def as_records(items: Sequence[Any], kind: Any) -> np.recarray:
-    return np.array(list(map(_as_tuple, items)), record_type(kind)).view(np.recarray)
+    return np.array(list(map(_reader(kind), items)), record_type(kind)).view(np.recarray)
 
 
 def plain_floats(fields: Any, index: int = 0) -> Any:
@@ -56,16 +57,29 @@ def _maker(kind: Any) -> Callable[[], Any]:
     if get_origin(kind) is Annotated:
         item, length = _maker(get_args(get_args(kind)[0])[0]), get_args(kind)[1]
         return lambda: [0.0] * length if item is float else [item() for _ in range(length)]
-    makers = [_maker(field) for field in _fields(kind).values()]
-    return lambda: kind(*[make() for make in makers])
+    makers = [(name, _maker(field)) for name, field in _fields(kind).items()]
+
+    def make() -> Any:
+        item = kind()
+        for name, make_field in makers:
+            setattr(item, name, make_field())
+        return item
+
+    return make
+
+
+@functools.cache
+def _reader(kind: Any) -> Callable[[Any], Any]:
+    """From an object to the nested tuples and lists that numpy takes for its record."""
+    if kind in (int, float):
+        return kind
+    if get_origin(kind) is Annotated:
+        read_item = _reader(get_args(get_args(kind)[0])[0])
+        return lambda items: list(map(read_item, items))
+    fields, readers = operator.attrgetter(*_fields(kind)), list(map(_reader, _fields(kind).values()))
+    return lambda item: tuple(map(operator.call, readers, fields(item)))
 
 
 @functools.cache
 def _fields(kind: Any) -> dict[str, Any]:
     return get_type_hints(kind, include_extras=True)
-
-
-def _as_tuple(item: Any) -> Any:
-    if isinstance(item, list):
-        return list(map(_as_tuple, item))
-    return tuple(map(_as_tuple, vars(item).values())) if dataclasses.is_dataclass(item) else item

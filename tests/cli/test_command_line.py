@@ -67,7 +67,7 @@ def test_a_terminal_that_is_not_utf8_will_do():
 
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
-    [(["--help"], "numpy pint"), (["run", "run-01"], "CoolProp matplotlib numba pandas pint scipy.integrate")],
+    [(["--help"], "numpy pint"), (["run", "run-01"], "CoolProp fluids ht matplotlib numba pandas pint scipy")],
 )
 def test_slow_libraries_load_only_when_needed(arguments, unwanted):
     rollbed.simulate("run-01")

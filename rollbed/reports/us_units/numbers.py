@@ -32,12 +32,13 @@ _JOINT = r"(?:,? (?:to|and|or) |, |\.\.| ?[-–×] ?| x | ?(?:\+-|±) ?)"
 # What is quoted was typed, or is to be typed. A number that counts runs or stages starts no list.
 _COUNTED = r"(?i:\b(?:run|stage|row|line|column|cell|table|case|class|eq\.)s?) \d+(?=,| to| and)"
 _SPARED = rf"""(?<!\w)(?:"[^"]*"|'[^']*')|{_COUNTED}"""
-_QUANTITIES = re.compile(
+# The long patterns are compiled when first used, which a report in SI never does.
+_QUANTITIES = (
     rf"{_SPARED}|(?:(?<![\w.^/-])|(?<=\.\.))(?P<numbers>{_NUMBER}(?:{_JOINT}{_NUMBER}){{0,40}})"
     rf"(?P<gap> ?)(?P<unit>{_UNIT})(?![\w/^(⁻]|\.\w| ?/)"
 )
 _BOUND = r"(?:no limit to|at most|at least|[±<>≤≥]|\+-)"
-_BARE = re.compile(rf"\s*{_BOUND}? ?{_NUMBER}(?:{_JOINT}{_NUMBER})*(?: to no limit| throughout)?\s*")
+_BARE = rf"\s*{_BOUND}? ?{_NUMBER}(?:{_JOINT}{_NUMBER})*(?: to no limit| throughout)?\s*"
 _BRACKETS = re.compile(r"\[([^][]*)\]")
 _DRIVE = re.compile(r"(?i)(?:power|fan|paddle|electric|motor)[^.,;]*$")
 
@@ -81,7 +82,7 @@ def us_unit(unit: str, subject: str = "", cells: Iterable[Any] = ()) -> UsUnit |
 
 def is_bare(text: str) -> bool:
     """Whether it is a number, a range or a list, without a unit."""
-    return bool(_BARE.fullmatch(text.replace("\N{NO-BREAK SPACE}", " ")))
+    return bool(re.fullmatch(_BARE, text.replace("\N{NO-BREAK SPACE}", " ")))
 
 
 def is_unread(cell: str) -> bool:
@@ -107,7 +108,7 @@ def us_text(text: str) -> str:
         name = unit.name if found["unit"].isascii() else typeset(unit.name)
         return f"{_numbers(found['numbers'], unit, text[: found.start()])} {name}"
 
-    return re.sub(r"\b(per|a|each)( dry)? tonne\b", r"\1\2 short ton", _QUANTITIES.sub(converted, text))
+    return re.sub(r"\b(per|a|each)( dry)? tonne\b", r"\1\2 short ton", re.sub(_QUANTITIES, converted, text))
 
 
 def _numbers(text: str, unit: UsUnit, before: str = "") -> str:

@@ -1,4 +1,10 @@
-"""The bed's balances of water and heat: Szufa et al., Eqs. 13 and 14."""
+"""The bed's balances of water and heat: Szufa et al., Eqs. 13 and 14.
+
+    dX/dτ = −E / m                                     Eq. 13, in `water_balance`
+    dt_m/dτ = (Q − E Δh − loss) / (m (c_s + c_l X))    Eq. 14, in `heat_balance`
+
+E and Q are the water that the gas takes from the particles and the heat that it gives them: Eqs. 11 and 12, in `gas`.
+"""
 
 from typing import NamedTuple
 
@@ -10,6 +16,7 @@ from rollbed.processes.dryer.model.inlet import inlet_enthalpy
 from rollbed.processes.dryer.model.loop import pass_gas
 from rollbed.processes.dryer.model.state import (
     Dryer,
+    SizeClass,
     Vector,
     class_moisture,
     class_temperature,
@@ -39,24 +46,31 @@ class Rates(NamedTuple):
     passage: Passage
 
 
+def water_balance(dryer: Dryer, size: SizeClass, state: Vector, first: int, slopes: Vector) -> None:
+    """Eq. 13. The paper's particle has one moisture. One with several passes its water outwards, to the surface."""
+    nodes, fluxes = nodes_of(dryer), dryer.particles.fluxes
+    dryer.solid_model.fill_fluxes(dryer.case.solid, size.diameter, state, first, size.temperature, fluxes)
+    fluxes[nodes - 1], arriving = size.evaporation / (size.share * dryer.bed.dry_mass), 0.0
+    for node in range(nodes):
+        slopes[first + node], arriving = (arriving - fluxes[node]) / dryer.solid_model.VOLUMES[node], fluxes[node]
+
+
+def heat_balance(size: SizeClass, lost: float) -> float:
+    """Eq. 14, with the liquid's heat capacity where the paper has the vapour's, and with the shell."""
+    return (size.heat - size.evaporation * size.latent_heat - lost) / size.heat_capacity
+
+
 def bed_rates(dryer: Dryer, state: Vector, slopes: Vector) -> Rates:
     """Fill `slopes` with the change of `state` in time. Each class of particles has both balances."""
-    case, particles, inlet, nodes = dryer.case, dryer.particles, dryer.inlet, nodes_of(dryer)
+    case, inlet, nodes = dryer.case, dryer.inlet, nodes_of(dryer)
     _meet_state(dryer, state)
     passage = pass_gas(dryer)
     water = heat = vapour_enthalpy = sorption_heat = lost_heat = 0.0
     for index in range(case.solid.classes):
-        size, first = particles.classes[index], index * (nodes + 1)
-        # Eq. 13: what evaporates leaves the surface. With one moisture, that is the whole particle.
-        dryer.solid_model.fill_fluxes(case.solid, size.diameter, state, first, size.temperature, particles.fluxes)
-        particles.fluxes[nodes - 1], arriving = size.evaporation / (size.share * dryer.bed.dry_mass), 0.0
-        for node in range(nodes):
-            slopes[first + node] = (arriving - particles.fluxes[node]) / dryer.solid_model.VOLUMES[node]
-            arriving = particles.fluxes[node]
-        # Eq. 14, with the liquid's heat capacity where the paper has the vapour's, and with the shell.
+        size, first = dryer.particles.classes[index], index * (nodes + 1)
         lost = size.share * case.drum.loss_conductance * (size.temperature - case.ambient_temperature)
-        slopes[first + nodes] = (size.heat - size.evaporation * size.latent_heat - lost) / size.heat_capacity
-
+        water_balance(dryer, size, state, first, slopes)
+        slopes[first + nodes] = heat_balance(size, lost)
         water, heat, lost_heat = water + size.evaporation, heat + size.heat, lost_heat + lost
         vapour_enthalpy += size.evaporation * size.vapour_enthalpy
         sorption_heat += size.evaporation * size.sorption_heat

@@ -101,6 +101,10 @@ class Case(NamedTuple):
     cells: int = 0  # 0: a batch
 
 
+def dry_load(case: Case) -> float:
+    return case.load / (1.0 + case.moisture)
+
+
 class Setup(NamedTuple):
     """A case, and its stages in order. A run without [[stage]] has one, which never ends.
 

@@ -1,25 +1,44 @@
 """A logged inlet, as it moves along a straight ramp from one knot to the next."""
 
+import math
+from collections.abc import Sequence
+
 from rollbed.physics.moisture import humidity_ratio
-from rollbed.processes.dryer.model.case import CROSS_SECTION
+from rollbed.processes.dryer.model.case import CROSS_SECTION, NOT_LOGGED, Knot, Stage
 from rollbed.processes.dryer.model.geometry import shape_bed
-from rollbed.processes.dryer.model.inlet import set_gas_state
+from rollbed.processes.dryer.model.inlet import dry_gas_flow, set_gas_state
 from rollbed.processes.dryer.model.medium import partial_pressure
-from rollbed.processes.dryer.model.state import Dryer
+from rollbed.processes.dryer.model.state import Dryer, RampEnd
 from rollbed.properties.lookup import water_state
 
 # A straight line between two possible states of a gas can pass beyond saturation, and is held just short of it.
 MOST_SATURATED = 1.0 - 1e-9
 
 
+def start_ramp(dryer: Dryer, stage: Stage, knots: Sequence[Knot]) -> None:
+    """The one that holds the bed's time. Before the first knot and after the last, the inlet stands still."""
+    ramp, count = dryer.inlet.ramp, len(knots)
+    while ramp.next_knot < count and knots[ramp.next_knot].time <= dryer.bed.time:
+        ramp.next_knot += 1
+    before, after = knots[max(ramp.next_knot - 1, 0)], knots[min(ramp.next_knot, count - 1)]
+    ramp.start, ramp.time = before.time if ramp.next_knot else 0.0, dryer.bed.time
+    ramp.end = after.time if ramp.next_knot < count else math.inf
+    _set_end(dryer, ramp.before, stage, before)
+    _set_end(dryer, ramp.after, stage, after)
+    ramp.moves = int(
+        before.temperature != after.temperature or before.humidity != after.humidity or before.flow != after.flow
+    )
+    _move_inlet(dryer)
+
+
 def follow_ramp(dryer: Dryer, time: float) -> None:
     """Set the inlet to what it is at `time`. A solver calls this before it asks for the rates."""
     dryer.inlet.ramp.time = time
     if dryer.inlet.ramp.moves:
-        move_inlet(dryer)
+        _move_inlet(dryer)
 
 
-def move_inlet(dryer: Dryer) -> None:
+def _move_inlet(dryer: Dryer) -> None:
     ramp = dryer.inlet.ramp
     share = min(max((ramp.time - ramp.start) / (ramp.end - ramp.start), 0.0), 1.0)
     before, after = ramp.before, ramp.after
@@ -32,6 +51,15 @@ def move_inlet(dryer: Dryer) -> None:
     dryer.inlet.gas_flow = _between(before.gas_flow, after.gas_flow, share)
     if dryer.case.layout == CROSS_SECTION:
         shape_bed(dryer)
+
+
+def _set_end(dryer: Dryer, end: RampEnd, stage: Stage, knot: Knot) -> None:
+    """A logged flow holds at its own row's state, and the stage's at the first row's."""
+    end.temperature, end.humidity, end.pseudo_equilibrium = knot.temperature, knot.humidity, knot.pseudo_equilibrium
+    if knot.flow == NOT_LOGGED:
+        end.gas_flow = dry_gas_flow(dryer, stage.flow, stage.flow_form, stage.temperature, stage.humidity)
+    else:
+        end.gas_flow = dry_gas_flow(dryer, knot.flow, stage.flow_form, knot.temperature, knot.humidity)
 
 
 def _between(before: float, after: float, share: float) -> float:

@@ -3,7 +3,6 @@
 Units are SI, with temperatures in °C and moistures on a dry basis. `processes.records` makes blank ones.
 """
 
-from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple
 
 from rollbed.inputs.sizes import MOST_CLASSES
@@ -15,7 +14,6 @@ MOST_NODES = 16
 Vector = Annotated[list[float], MOST_CLASSES * (MOST_NODES + 1)]
 
 
-@dataclass
 class RampEnd:
     temperature: float
     humidity: float
@@ -23,9 +21,8 @@ class RampEnd:
     pseudo_equilibrium: float
 
 
-@dataclass
 class Ramp:
-    """The inlet's straight course from `start` to `end`, written by `operation`. It is set for `time`."""
+    """The inlet's straight course from `start` to `end`, written by `ramp`. It is set for `time`."""
 
     start: float
     end: float
@@ -36,7 +33,6 @@ class Ramp:
     after: RampEnd
 
 
-@dataclass
 class Inlet:
     """The gas that is supplied, written by `inlet`."""
 
@@ -58,7 +54,6 @@ class Inlet:
     ramp: Ramp
 
 
-@dataclass
 class Shape:
     """The bed's size, written by `geometry`. From `depth` on, the fields are those of a `section.Section`."""
 
@@ -80,7 +75,6 @@ class Shape:
     plate: float
 
 
-@dataclass
 class Bed:
     """Where the run has got to, written by `operation`. Moisture and temperature are means by dry mass."""
 
@@ -90,7 +84,6 @@ class Bed:
     temperature: float
 
 
-@dataclass
 class SizeClass:
     """The particles of one size, at the state for which `balances` last found the rates."""
 
@@ -119,7 +112,6 @@ class SizeClass:
     usual_conductance: float  # a guess, from an earlier state
 
 
-@dataclass
 class Particles:
     """`state` is the bed's, and `inflow` what enters a cell. A solver may have each class's `uptake` held."""
 
@@ -154,6 +146,11 @@ def nodes_of(dryer: Dryer) -> int:
 
 def unknowns_of(dryer: Dryer) -> int:
     return dryer.case.solid.classes * (nodes_of(dryer) + 1)
+
+
+def copy_state(dryer: Dryer, source: Vector, target: Vector) -> None:
+    for place in range(unknowns_of(dryer)):
+        target[place] = source[place]
 
 
 def class_moisture(dryer: Dryer, state: Vector, index: int) -> float:

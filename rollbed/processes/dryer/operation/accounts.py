@@ -14,9 +14,9 @@ from rollbed.processes.dryer.model.state import (
     Vector,
     class_moisture,
     class_temperature,
+    copy_state,
     means,
     temperature_place,
-    unknowns_of,
 )
 from rollbed.processes.dryer.operation.conveyed import record_gas
 from rollbed.processes.dryer.operation.extremes import note_temperatures
@@ -90,8 +90,7 @@ def record_step(dryer: Dryer, run: Run, time: float, state: Vector, integrals: F
     if gas_used > 0.0 and not dryer.case.cells:
         exhaust = mean_exhaust(dryer, integrals, gas_used, dryer.inlet.recirculation)
         record_heating(dryer, totals, gas_used, integrals.gas_enthalpy_drop, exhaust)
-    for place in range(unknowns_of(dryer)):
-        dryer.particles.state[place] = state[place]
+    copy_state(dryer, state, dryer.particles.state)
     bed.time = time
     follow_ramp(dryer, time)
     bed.moisture, bed.temperature = means(dryer, state)

@@ -12,7 +12,7 @@ from typing import Any
 from rollbed.processes.dryer.model.balances import THAWING_CAPACITY, Rates, warming_heat
 from rollbed.processes.dryer.model.case import Stage
 from rollbed.processes.dryer.model.loop import LOOP_TOLERANCE, loop_excess
-from rollbed.processes.dryer.model.state import Dryer, class_moisture, temperature_place, unknowns_of
+from rollbed.processes.dryer.model.state import Dryer, class_moisture, copy_state, temperature_place
 from rollbed.processes.dryer.operation.accounts import (
     Stored,
     fill_rows,
@@ -33,9 +33,10 @@ from rollbed.roots import narrowed, start_search
 Settle = Callable[[Dryer, Run, float], Rates]
 
 
-def run_cells(settle: Settle, dryer: Dryer, run: Run, stage: Stage, rows: Any) -> None:
+def run_cells(settle: Settle, dryer: Dryer, run: Run, stages: Any, knots: Any, times: Any, rows: Any) -> None:
     """Row 0 is the feed, and row i is cell i. All cells draw on one loop, which returns their mixed exhaust."""
-    share, fresh, course, totals = stage.recirculation, stage.humidity, run.course, run.totals[DRYING]
+    stage, course, totals = stages[0], run.course, run.totals[DRYING]
+    share, fresh = stage.recirculation, stage.humidity
     humidity, search = fresh, start_search(fresh, 1.0 - share, 0.0, math.inf)
     for attempt in range(100):
         _march(settle, dryer, run, stage, rows, humidity)
@@ -86,8 +87,7 @@ def _march(settle: Settle, dryer: Dryer, run: Run, stage: Stage, rows: Any, humi
     dryer.inlet.feed_humidity, dryer.inlet.recirculation = humidity, 0.0
     for cell in range(case.cells + 1):
         stay = case.duration / case.cells if cell else 0.0
-        for place in range(unknowns_of(dryer)):
-            particles.inflow[place] = particles.state[place]
+        copy_state(dryer, particles.state, particles.inflow)
         for index in range(case.solid.classes):
             particles.classes[index].enters_frozen = particles.classes[index].thawing
         while True:

@@ -4,7 +4,7 @@ import math
 
 from rollbed.physics.solid import heat_to_thaw
 from rollbed.processes.dryer.model.balances import THAWING_CAPACITY
-from rollbed.processes.dryer.model.case import Stage
+from rollbed.processes.dryer.model.case import Stage, dry_load
 from rollbed.processes.dryer.model.geometry import shape_bed, shape_slab
 from rollbed.processes.dryer.model.inlet import set_inlet
 from rollbed.processes.dryer.model.state import Dryer, nodes_of
@@ -14,7 +14,7 @@ from rollbed.processes.dryer.operation.run import Run
 def load_bed(dryer: Dryer, run: Run) -> None:
     """All particles start alike, and evenly moist (Eq. 15)."""
     case, solid, bed, shape, seen = dryer.case, dryer.case.solid, dryer.bed, dryer.shape, run.extremes
-    bed.time, bed.dry_mass = 0.0, case.load / (1.0 + case.moisture)
+    bed.time, bed.dry_mass = 0.0, dry_load(case)
     bed.moisture = seen.lowest_moisture = case.moisture
     bed.temperature = seen.peak_temperature = seen.lowest_temperature = temperature = max(case.temperature, 0.0)
     if case.temperature < 0.0:

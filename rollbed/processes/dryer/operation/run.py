@@ -1,6 +1,5 @@
 """The record of a run: its course, its totals, its extremes and its rows."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 from rollbed.processes.dryer.model.state import Bed, Inlet, Shape
@@ -11,7 +10,6 @@ RUNNING, FINISHED, SETTLED, TOO_SLOW, BED_RAN_OUT, TOO_MANY_SAMPLES, LOOP_SATURA
 DRYING, FINISHING, BEYOND = range(3)
 
 
-@dataclass
 class Course:
     """Written by `batch` or `cells`, but for a solver's `stop` and `next_row`."""
 
@@ -35,7 +33,6 @@ class Course:
     hottest: float
 
 
-@dataclass
 class Totals:
     """In s, kg and J, written by `accounts`."""
 
@@ -72,7 +69,6 @@ class Totals:
     sampled_warmth: float  # dry mass times temperature
 
 
-@dataclass
 class Extremes:
     """What equipment is bought by, and what the warnings go by. Written by `extremes`."""
 
@@ -106,7 +102,6 @@ class Extremes:
     core_pressure: float  # of the vapour in a wet core, over the gas's
 
 
-@dataclass
 class Run:
     course: Course
     totals: Annotated[list[Totals], 3]
@@ -116,7 +111,6 @@ class Run:
     bed: Bed
 
 
-@dataclass
 class Row:
     """One class of particles at one time of the output, or in one cell. From `dry_mass` on, it is the whole bed's."""
 

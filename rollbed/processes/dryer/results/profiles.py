@@ -12,10 +12,10 @@ from rollbed.processes.dryer.model.gas import Column
 from rollbed.processes.dryer.model.geometry import section_of
 from rollbed.processes.dryer.model.loop import section_column
 from rollbed.processes.dryer.model.medium import humid_volume
+from rollbed.processes.dryer.model.ramp import start_ramp
 from rollbed.processes.dryer.model.section import strip_at
 from rollbed.processes.dryer.model.state import Dryer, nodes_of
 from rollbed.processes.dryer.operation.loading import load_bed, start_gas
-from rollbed.processes.dryer.operation.log import start_ramp
 from rollbed.processes.dryer.operation.run import Run
 from rollbed.processes.dryer.solvers.layers import choose_layers, pass_column
 from rollbed.processes.dryer.solvers.running import Solved, plain_dryer, plain_knots

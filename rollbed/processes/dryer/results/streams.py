@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+from rollbed.numerics import bisect
 from rollbed.physics.constants import MINUTE
 from rollbed.physics.solid import heat_to_thaw
-from rollbed.processes.dryer.model.case import THIN_LAYER
+from rollbed.processes.dryer.model.case import THIN_LAYER, dry_load
 from rollbed.processes.dryer.model.medium import enthalpies, humidity_at, temperature_at
 from rollbed.processes.dryer.model.state import Dryer
 from rollbed.processes.dryer.operation.conveyed import thawed_enthalpy
@@ -55,7 +56,7 @@ def dryer_flowsheet(solved: Solved) -> Flowsheet | None:
 
 def _solids(dryer: Dryer, totals: Any, course: Any) -> Iterator[Stream]:
     case, solid = dryer.case, dryer.case.solid
-    dry = case.load / (1.0 + case.moisture)
+    dry = dry_load(case)
     if case.temperature < 0.0:
         fed = -heat_to_thaw(solid.heat_capacity, solid.shrinkage.fibre_saturation, case.moisture, case.temperature)
     else:
@@ -140,15 +141,14 @@ def _temperature(dryer: Dryer, gas: Gas) -> float:
 
 def _condensing_temperature(dryer: Dryer, gas: Gas) -> float:
     """Exhaust that is cooled below its dew point leaves with its condensate, and is the warmer for it."""
-    low = _temperature(dryer, gas)
-    high = max(low, 200.0)
-    for _ in range(24):
-        middle = 0.5 * (low + high)
-        water, (dry, vapour) = water_state(dryer.table, middle), enthalpies(dryer, middle)
+
+    def is_too_cold(temperature: float) -> bool:
+        water, (dry, vapour) = water_state(dryer.table, temperature), enthalpies(dryer, temperature)
         condensate = max(gas.water - gas.dry * humidity_at(dryer, 1.0, water.saturation_pressure), 0.0)
-        held = gas.dry * dry + (gas.water - condensate) * vapour + condensate * water.enthalpy
-        low, high = (middle, high) if held < gas.enthalpy else (low, middle)
-    return low
+        return gas.dry * dry + (gas.water - condensate) * vapour + condensate * water.enthalpy < gas.enthalpy
+
+    uncondensed = _temperature(dryer, gas)
+    return float(bisect(is_too_cold, uncondensed, max(uncondensed, 200.0), 1e-5))
 
 
 def _per_second(stream: Stream, duration: float) -> Stream:

@@ -16,7 +16,7 @@ from rollbed.physics.moisture import Number, wet_basis
 from rollbed.processes.costs import Usage, cost_figures, currencies
 from rollbed.processes.dryer.heat_source import COILS, WASTE_GAS, source_of
 from rollbed.processes.dryer.media import STEAM_HUMIDITY, is_steam
-from rollbed.processes.dryer.model.case import THIN_LAYER, Case, Setup
+from rollbed.processes.dryer.model.case import THIN_LAYER, Case, Setup, dry_load
 from rollbed.processes.dryer.operation.accounts import unbalanced_heat
 from rollbed.processes.dryer.operation.run import BEYOND, DRYING, FINISHING
 from rollbed.processes.dryer.results.carry_over import carry_over
@@ -62,10 +62,10 @@ def dryer_figures(values: Values, setup: Setup, runs: Any) -> Columns:
     if has_heating_value(values):
         figures[out.NET_HEATING_VALUE] = net_heating_value_of(values, runs.bed.moisture)
 
-    loaded, left = _dry_load(case) * case.moisture, runs.bed.dry_mass * runs.bed.moisture + whole.sampled_water
-    in_play = np.maximum(np.maximum(loaded, left), LEAST_WATER * _dry_load(case))
+    loaded, left = dry_load(case) * case.moisture, runs.bed.dry_mass * runs.bed.moisture + whole.sampled_water
+    in_play = np.maximum(np.maximum(loaded, left), LEAST_WATER * dry_load(case))
     figures[common.WATER_BALANCE_ERROR] = np.abs(whole.vented_water - (loaded - left)) / in_play
-    exchanged = np.maximum(whole.heat_exchanged, LEAST_HEAT * _dry_load(case))
+    exchanged = np.maximum(whole.heat_exchanged, LEAST_HEAT * dry_load(case))
     figures[common.ENERGY_BALANCE_ERROR] = np.abs(unbalanced_heat(whole, whole)) / exchanged
     costs = _costs(values, case, runs, figures) if currencies(values) else {}
     return {name: np.broadcast_to(column, len(runs)) for name, column in (from_si(figures) | costs).items()}
@@ -74,7 +74,7 @@ def dryer_figures(values: Values, setup: Setup, runs: Any) -> Columns:
 def _costs(values: Values, case: Case, runs: Any, figures: Columns) -> Columns:
     """A load uses heat and power only while it runs, but takes up the drum all through its cycle."""
     running, dry_rate = totals_through(runs, FINISHING), figures[out.DRY_THROUGHPUT]
-    loads_per_second = dry_rate / _dry_load(case)
+    loads_per_second = dry_rate / dry_load(case)
     usage = Usage(
         heat=loads_per_second * running.heater,
         electricity=loads_per_second * running.duration * figures[out.ELECTRIC_POWER],
@@ -91,7 +91,7 @@ def _drum_figures(values: Values, case: Case, runs: Any, throughput: Number) -> 
     """Means and rates cover the time up to the target, if it was reached."""
     totals, seen = totals_through(runs, DRYING), runs.extremes
     volume, bed_volume = drum_volume(case.drum.diameter, case.drum.length), case.load / case.solid.bulk_density
-    has_run, has_dried = totals.duration > 0.0, totals.vented_water > LEAST_WATER * _dry_load(case)
+    has_run, has_dried = totals.duration > 0.0, totals.vented_water > LEAST_WATER * dry_load(case)
     evaporation = _ratio(totals.vented_water, totals.duration, has_run)
     gas_flow = _ratio(totals.gas_used, totals.duration, has_run, otherwise=seen.first_gas_flow)
     supply = coil_figures(values, runs) if source_of(values) in COILS else {}
@@ -126,7 +126,3 @@ def _drum_figures(values: Values, case: Case, runs: Any, throughput: Number) -> 
 
 def _ratio(top: Number, bottom: Number, meaningful: Number, otherwise: Number = np.nan) -> np.ndarray:
     return np.where(meaningful, top / np.where(meaningful, bottom, 1.0), otherwise)
-
-
-def _dry_load(case: Case) -> Number:
-    return case.load / (1.0 + case.moisture)

@@ -4,11 +4,10 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
-from rollbed.processes.dryer.model.solids import SOLID_MODELS
+from rollbed.processes.dryer.model.solids import solid_model_of
 from rollbed.processes.dryer.model.state import Dryer
 from rollbed.processes.dryer.operation.batch import run_batch
 from rollbed.processes.dryer.operation.cells import run_cells
-from rollbed.processes.dryer.operation.run import Run
 from rollbed.processes.dryer.solvers.layers import pass_column
 from rollbed.processes.dryer.solvers.newton import settle
 from rollbed.processes.dryer.solvers.stepper import advance
@@ -18,7 +17,9 @@ from rollbed.properties.lookup import Table
 @functools.cache
 def fast_solver(solid_name: str, is_continuous: bool) -> Callable[..., None]:
     """One for each kind of dryer, so that only what a study uses is compiled."""
-    solid_model, operate = SOLID_MODELS[solid_name], _run_cells if is_continuous else _run_batch
+    solid_model = solid_model_of(solid_name)
+    operate: Any = run_cells if is_continuous else run_batch
+    solver = settle if is_continuous else advance
 
     def solve(
         cases: Any, stages: Any, knots: Any, table: Table, runs: Any, particles: Any, work: Any, times: Any, rows: Any
@@ -28,7 +29,7 @@ def fast_solver(solid_name: str, is_continuous: bool) -> Callable[..., None]:
             case, run = cases[index], runs[index]
             dryer = Dryer(case, table, solid_model, run.inlet, run.shape, run.bed, particles[0], pass_column, work[0])
             start_afresh(dryer)
-            operate(dryer, run, stages[index], knots[index], times, rows[index])
+            operate(solver, dryer, run, stages[index], knots[index], times, rows[index])
 
     return solve
 
@@ -40,11 +41,3 @@ def start_afresh(dryer: Dryer) -> None:
     particles.holds_uptake, particles.usual_approach = 0, 0.0
     for index in range(dryer.case.solid.classes):
         particles.classes[index].usual_conductance = work.blocks[index].usual_unit_factor = 0.0
-
-
-def _run_batch(dryer: Dryer, run: Run, stages: Any, knots: Any, times: Any, rows: Any) -> None:
-    run_batch(advance, dryer, run, stages, knots, times, rows)
-
-
-def _run_cells(dryer: Dryer, run: Run, stages: Any, knots: Any, times: Any, rows: Any) -> None:
-    run_cells(settle, dryer, run, stages[0], rows)

@@ -1,4 +1,4 @@
-"""The fast solver over the height: a few layers, with the exact exponential solution of Eqs. 8 and 9 in each.
+"""The fast solver over the height: a few layers, in each of which `model.gas.gas_slopes` has an exact solution.
 
 Counted in transfer units n, the gap in humidity to the surface decays as exp(−f n), and the gas's sensible
 heat above the bed as exp(−n), however deep the bed. Several classes act as one surface, with their means.

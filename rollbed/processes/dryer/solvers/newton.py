@@ -4,7 +4,7 @@ import math
 
 from rollbed.physics.constants import ZERO_CELSIUS
 from rollbed.processes.dryer.model.balances import THAWING_CAPACITY, Rates, bed_rates
-from rollbed.processes.dryer.model.state import Dryer, class_moisture, nodes_of, temperature_place, unknowns_of
+from rollbed.processes.dryer.model.state import Dryer, class_moisture, copy_state, nodes_of, temperature_place
 from rollbed.processes.dryer.operation.cells import heat_taken_up
 from rollbed.processes.dryer.operation.run import RUNNING, SOLVER_FAILED, Run
 from rollbed.processes.dryer.solvers.boiling import follow_boiling
@@ -26,15 +26,13 @@ def settle(dryer: Dryer, run: Run, stay: float) -> Rates:
     state, reached_state = dryer.particles.state, dryer.workspace.ahead
     reached, stride, failures = 0.0, 1.0, 0
     while True:
-        for place in range(unknowns_of(dryer)):
-            reached_state[place] = state[place]
+        copy_state(dryer, state, reached_state)
         share = min(reached + stride, 1.0)
         settled, rates = _iterate(dryer, share * stay, share)
         if settled:
             reached, stride = share, 2.0 * stride
         else:
-            for place in range(unknowns_of(dryer)):
-                state[place] = reached_state[place]
+            copy_state(dryer, reached_state, state)
             stride, failures = 0.25 * stride, failures + 1
             if stride < 1e-12 + 1e-4 * reached or failures > MOST_FAILURES:
                 run.course.stop = SOLVER_FAILED
@@ -60,8 +58,7 @@ def _iterate(dryer: Dryer, stay: float, thawed: float) -> tuple[bool, Rates]:
         linearize(dryer, state, rates.passage)
         factorize(dryer, stay)
         solve(dryer, stay, work.aside)
-        for place in range(unknowns_of(dryer)):
-            work.trial[place] = state[place]
+        copy_state(dryer, state, work.trial)
         # Where steam condenses, the Jacobian may be half the truth, and full steps would swing for ever.
         cooling = work.aside[temperature_place(dryer, 0)]
         swings = cooling * last_cooling < -0.5 * last_cooling * last_cooling

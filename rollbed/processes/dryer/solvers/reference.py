@@ -37,7 +37,7 @@ def solve(dryer: Dryer, run: Run, stages: Sequence[Stage], knots: Sequence[Knot]
         warnings.simplefilter("ignore", ODEintWarning)
         try:
             if dryer.case.cells:
-                run_cells(settle, dryer, run, stages[0], rows)
+                run_cells(settle, dryer, run, stages, knots, times, rows)
             else:
                 run_batch(advance, dryer, run, stages, knots, times, rows)
         except _GaveUp:

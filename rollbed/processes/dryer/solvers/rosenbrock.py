@@ -49,6 +49,18 @@ class Step(NamedTuple):
 
 
 def try_step(dryer: Dryer, origin: Rates, h: float, result: Vector) -> Step:
+    """`take_step`, with its accounts. What these fail to balance counts as an error too."""
+    error, integrals = take_step(dryer, origin, h, result)
+    for place in range(unknowns_of(dryer)):
+        dryer.workspace.trial[place] = _combined(dryer, WEIGHTS, place)
+    # The flows are integrated as further equations of the same system.
+    integrals = weighted(integrals, h, flow_changes(dryer, dryer.workspace.trial))
+    stored = stored_up_to(dryer, result)
+    imbalance = abs(unbalanced_heat(integrals, stored)) / _allowed_imbalance(dryer, h, integrals)
+    return Step(h, max(error, imbalance), integrals, stored)
+
+
+def take_step(dryer: Dryer, origin: Rates, h: float, result: Vector) -> tuple[float, Flows]:
     """From the bed's state, whose rates are `origin`, to `result`. The workspace has its slopes and its Jacobian."""
     work, particles, count = dryer.workspace, dryer.particles, unknowns_of(dryer)
     factorize(dryer, GAMMA * h)
@@ -78,14 +90,8 @@ def try_step(dryer: Dryer, origin: Rates, h: float, result: Vector) -> Step:
 
     for place in range(count):
         result[place] = particles.state[place] + _combined(dryer, TO_RESULT, place)
-        work.trial[place] = _combined(dryer, WEIGHTS, place)
-    # The flows are integrated as further equations of the same system.
-    integrals = weighted(integrals, h, flow_changes(dryer, work.trial))
     integrals = weighted(integrals, 1.0, follow_boiling(dryer, GAMMA * h, particles.state, result))
-    error = _error(dryer, result, missed)
-    stored = stored_up_to(dryer, result)
-    imbalance = abs(unbalanced_heat(integrals, stored)) / _allowed_imbalance(dryer, h, integrals)
-    return Step(h, max(error, imbalance), integrals, stored)
+    return _error(dryer, result, missed), integrals
 
 
 def _combined(dryer: Dryer, weights: tuple[float, ...], place: int) -> float:

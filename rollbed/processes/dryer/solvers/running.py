@@ -12,7 +12,7 @@ import numpy as np
 
 from rollbed.processes.cores import core_count
 from rollbed.processes.dryer.model.case import Case, Knot, Setup, Stage
-from rollbed.processes.dryer.model.solids import SOLID_MODELS
+from rollbed.processes.dryer.model.solids import solid_model_of
 from rollbed.processes.dryer.model.state import Dryer, Particles
 from rollbed.processes.dryer.operation.run import SOLVER_FAILED, Row, Run
 from rollbed.processes.dryer.solvers.kernel import fast_solver, start_afresh
@@ -113,7 +113,7 @@ def solve_many(setup: Setup, count: int, times: np.ndarray = NO_TIMES) -> Solved
 def plain_dryer(setup: Setup, run: Run) -> Dryer:
     """Of one case, for plain Python."""
     parts = run.inlet, run.shape, run.bed, blank(Particles), pass_column, blank(Workspace)
-    dryer = Dryer(plain_floats(setup.case), property_list(), SOLID_MODELS[setup.solid_model], *parts)
+    dryer = Dryer(plain_floats(setup.case), property_list(), solid_model_of(setup.solid_model), *parts)
     start_afresh(dryer)
     return dryer
 
@@ -124,7 +124,7 @@ def plain_knots(setup: Setup) -> list[Knot]:
 
 def _effort(setup: Setup, rows: int) -> float:
     """Roughly, in cases of the paper's dryer."""
-    unknowns = setup.case.solid.classes * (len(SOLID_MODELS[setup.solid_model].VOLUMES) + 1)
+    unknowns = setup.case.solid.classes * (len(solid_model_of(setup.solid_model).VOLUMES) + 1)
     steps = rows + (np.size(setup.knots.time) if setup.knots else 0)
     return math.sqrt(unknowns / 2) * max(np.max(setup.case.columns) / 2, 1.0) * (1.0 + steps / STEPS_IN_A_BATCH)
 

@@ -12,7 +12,7 @@ from rollbed.processes.dryer.operation.extremes import has_steady_supply, note_t
 from rollbed.processes.dryer.operation.run import RUNNING, SOLVER_FAILED, Run
 from rollbed.processes.dryer.solvers.jacobian import linearize
 from rollbed.processes.dryer.solvers.layers import choose_layers, remember
-from rollbed.processes.dryer.solvers.rosenbrock import Step, try_step
+from rollbed.processes.dryer.solvers.rosenbrock import Step, take_step, try_step
 from rollbed.roots import narrowed, start_search
 
 MOST_STEPS, MORE_FOR_A_SAMPLE, MORE_FOR_A_KNOT = 30_000, 20, 200
@@ -47,7 +47,7 @@ def advance(dryer: Dryer, run: Run, end: float, times: Any, rows: Any) -> None:
         _note_peak(dryer, run, origin, step.length)
         # Each row is a shorter step from the same origin: as accurate as the solution, and without effect on it.
         while course.next_row < len(rows) and is_due(times[course.next_row], time):
-            try_step(dryer, origin, times[course.next_row] - bed.time, work.aside)
+            take_step(dryer, origin, times[course.next_row] - bed.time, work.aside)
             fill_rows(dryer, run, rows[course.next_row], work.aside, bed_rates(dryer, work.aside, work.slopes))
             course.next_row += 1
         record_step(dryer, run, time, work.ahead, step.integrals, step.stored)
@@ -118,6 +118,6 @@ def _note_peak(dryer: Dryer, run: Run, origin: Rates, length: float) -> None:
         rising, falling = work.first_slopes[place], work.slopes[place]
         has_peak = rising > 0.0 > falling and 0.5 * length * min(rising, -falling) > LEAST_PEAK
         if has_peak and dryer.particles.state[place] >= run.extremes.peak_temperature:
-            try_step(dryer, origin, length * rising / (rising - falling), work.aside)
+            take_step(dryer, origin, length * rising / (rising - falling), work.aside)
             note_temperatures(dryer, run, work.aside)
             return

@@ -1,13 +1,11 @@
 """What the solvers keep for themselves."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 from rollbed.inputs.sizes import MOST_CLASSES
 from rollbed.processes.dryer.model.state import MOST_NODES, Vector
 
 
-@dataclass
 class Face:
     """The slopes of the flux between two moistures, and what is left of them when the inner one is eliminated."""
 
@@ -19,7 +17,6 @@ class Face:
     of_temperature: float
 
 
-@dataclass
 class Pair:
     """Something for a class's surface moisture x, and for its temperature t."""
 
@@ -27,7 +24,6 @@ class Pair:
     t: float
 
 
-@dataclass
 class Block:
     """One class's part of the Jacobian. Each Pair holds slopes by x and by t, with the gas unchanged."""
 
@@ -65,7 +61,6 @@ class Block:
     other_heat_flow: float
 
 
-@dataclass
 class Workspace:
     blocks: Annotated[list[Block], MOST_CLASSES]
     coupling: Annotated[list[float], 4]

@@ -8,6 +8,11 @@ fill_fluxes(solid, diameter, state, first, temperature, fluxes)
                                           in kg per kg of the dry particle and second
 """
 
-from rollbed.processes.dryer.model.solids import diffusion, drying_curve
+from importlib import import_module
+from types import ModuleType
 
-SOLID_MODELS = {"drying-curve": drying_curve, "diffusion": diffusion}
+SOLID_MODELS = ("drying-curve", "diffusion")
+
+
+def solid_model_of(name: str) -> ModuleType:
+    return import_module(f"{__name__}.{name.replace('-', '_')}")

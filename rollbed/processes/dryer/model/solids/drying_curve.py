@@ -1,4 +1,4 @@
-"""The paper's solid: one moisture, and a characteristic drying curve in place of what happens inside (Eqs. 5 to 7)."""
+"""The paper's solid: one moisture, and a characteristic drying curve in place of what happens inside."""
 
 from rollbed.physics.drying_curve import relative_drying_rate
 from rollbed.processes.dryer.model.case import Solid
