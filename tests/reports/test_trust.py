@@ -30,7 +30,7 @@ def test_a_plant_is_told_what_lies_beyond_and_how_sure_its_fan_is():
 
 
 def test_a_loop_is_judged_by_the_velocity_that_it_reaches(unsampled):
-    assert "gas velocity" in opening(rollbed.simulate(unsampled.replace({"gas.recirculation": "80 %"})))
+    assert "peak gas velocity" in opening(rollbed.simulate(unsampled.replace({"gas.recirculation": "80 %"})))
 
 
 def test_steam_is_beyond_what_was_measured(unsampled):
@@ -48,6 +48,12 @@ def test_a_study_is_judged_by_the_cases_that_it_solved(unsampled):
     assert "inlet temperature 160 to 240 degC" in opening(sweep)
     assert "particle size 2.8 to 14 mm" in opening(sweep)
     assert "drum diameter" in opening(rollbed.size(unsampled, "200 kg/h", vary={"gas.temperature": "160, 200 degC"}))
+
+
+def test_a_spread_is_judged_by_the_scenario_itself():
+    text = opening(rollbed.uncertainty("waste-heat-line", {"feed.rate": "2.9..3.1 t/h"}, samples=16))
+    assert "Not calibrated" in text
+    assert "inlet temperature 110 degC (measured" in text
 
 
 def test_a_process_without_a_drum_has_no_such_lines():

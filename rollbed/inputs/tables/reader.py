@@ -47,7 +47,7 @@ def read_table(
     request = make_request(needs, optional, columns)
     remarks = Remarks()
     path = Path(source) if isinstance(source, str | os.PathLike) else None
-    sheets = _file_sheets(path, sheet, remarks) if path else [frame_sheet(source)]
+    sheets = _file_sheets(path, sheet, remarks) if path else [_only(frame_sheet(source), sheet, remarks)]
     name = str(path) if path else sheets[0].place
     pieces: list[Piece] = []
     preamble: tuple[str, ...] = ()
@@ -78,7 +78,14 @@ def _file_sheets(path: Path, sheet: str | int | None, remarks: Remarks) -> list[
     data = read_limited(path, LARGEST_FILE)
     if data.startswith(WORKBOOK_MARKS):
         return workbook_sheets(data, str(path), sheet, LARGEST_FILE, remarks)
-    return [text_sheet(as_text(data, str(path)), str(path))]
+    return [_only(text_sheet(as_text(data, str(path)), str(path)), sheet, remarks)]
+
+
+def _only(sheet: Sheet, choice: str | int | None, remarks: Remarks) -> Sheet:
+    """No error, since one choice may serve several files, of which some are workbooks."""
+    if choice is not None:
+        remarks.notes.append(f"{sheet.place}: this is no workbook, so {argument('sheet')} has no effect on it.")
+    return sheet
 
 
 def _sheet_curves(sheet: Sheet, request: Request, remarks: Remarks) -> tuple[list[Piece], int]:

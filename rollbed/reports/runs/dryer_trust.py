@@ -27,6 +27,7 @@ from rollbed.studies.variations import Grid
 # Where the paper has one value, this much either way counts as the same.
 SAME_SIZE = 0.1
 MOST_NAMES = 20
+VELOCITY = "gas velocity"
 
 
 class Span(NamedTuple):
@@ -45,7 +46,7 @@ class Span(NamedTuple):
 # The ten runs of Szufa et al. (2024), Table 1.
 MEASURED = {
     "inlet temperature": Span(153.0, 229.0, "degC"),
-    "gas velocity": Span(0.12, 0.185, "m/s"),
+    VELOCITY: Span(0.12, 0.185, "m/s"),
     "particle size": Span(14.0, 14.0, "mm"),
     "drum diameter": Span(0.8, 0.8, "m"),
 }
@@ -77,7 +78,12 @@ def range_section(outcome: Outcome) -> list[Section]:
     if not (points := _points_of_run(outcome)):
         return []
     rows = [
-        (name.capitalize(), str(span), str(MEASURED[name]), "within" if MEASURED[name].holds(span) else "beyond")
+        (
+            _label(name, points).capitalize(),
+            str(span),
+            str(MEASURED[name]),
+            "within" if MEASURED[name].holds(span) else "beyond",
+        )
         for name, span in _spans(points).items()
     ]
     caption = "The model was published with ten pilot runs: batches of pine chips, with the gas passed once through"
@@ -106,8 +112,11 @@ def _range(points: Sequence[Point]) -> str:
 
 
 def _beyond(points: Sequence[Point]) -> list[str]:
-    spans = _spans(points).items()
-    beyond = [f"{name} {span} (measured: {MEASURED[name]})" for name, span in spans if not MEASURED[name].holds(span)]
+    beyond = [
+        f"{_label(name, points)} {span} (measured: {MEASURED[name]})"
+        for name, span in _spans(points).items()
+        if not MEASURED[name].holds(span)
+    ]
     return ["drying in steam", *beyond] if any(is_steam(point.values) for point in points) else beyond
 
 
@@ -119,6 +128,16 @@ def _spans(points: Sequence[Point]) -> dict[str, Span]:
     return {name: Span(min(values), max(values), MEASURED[name].unit) for name, values in found.items()}
 
 
+def _sets_velocity(gas: Values) -> bool:
+    """The paper's velocities are those that were set, though its samples narrowed the bed."""
+    return gas.unit("flow") == "m/s" and not gas.get("recirculation")
+
+
+def _label(name: str, points: Sequence[Point]) -> str:
+    gases = (gas for point in points for own in _logged(point) for gas in stage_gases(own.values).values())
+    return f"peak {name}" if name == VELOCITY and not any(map(_sets_velocity, gases)) else name
+
+
 def _logged(point: Point) -> list[Point]:
     log = point.values.get(LOG)
     return [point._replace(values=with_gas(point.values, log.row(row))) for row in log.extremes] if log else [point]
@@ -128,9 +147,7 @@ def _conditions(point: Point) -> Iterator[tuple[str, float]]:
     values = point.values
     for gas in stage_gases(values).values():
         yield "inlet temperature", gas["temperature"]
-        # The paper's velocities are those that were set, though its samples narrowed the bed.
-        is_set = gas.unit("flow") == "m/s" and not gas.get("recirculation")
-        yield "gas velocity", gas["flow"] if is_set else point.velocity
+        yield VELOCITY, gas["flow"] if _sets_velocity(gas) else point.velocity
     for size in size_classes(values)[0]:
         yield "particle size", 1e3 * size
     yield "drum diameter", point.diameter

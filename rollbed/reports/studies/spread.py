@@ -12,6 +12,7 @@ from rollbed.reports.blocks import Block, Chart, Page, Paragraph, Section, Table
 from rollbed.reports.charts import BLUE, INK, SKY, plot_column
 from rollbed.reports.figures import yield_note
 from rollbed.reports.inputs import inputs_section
+from rollbed.reports.runs.dryer_trust import run_trust
 from rollbed.reports.wording import axis_label, label_and_unit, number
 from rollbed.studies.uncertainty import Input, Spread
 
@@ -55,7 +56,7 @@ def spread_page(spread: Spread, seed: int, warnings: Sequence[str]) -> Page:
     return Page(
         "Uncertainty",
         scenario.title,
-        [*spread_digest(spread), scope, *yield_note(spread.percentiles)],
+        [*spread_digest(spread), scope, *run_trust(spread.nominal), *yield_note(spread.percentiles)],
         warnings,
         [*sections, inputs_section(scenario, varied=varied)],
     )

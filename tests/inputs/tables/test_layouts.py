@@ -282,6 +282,12 @@ def test_sheets(workbook):
         workbook(sheets, sheet="Data")
 
 
+def test_a_sheet_that_is_chosen_for_a_text_file_is_said_to_have_no_effect(read):
+    text = "Time (min),Mass (g)|0,50|10,41.5|20,36|30,33"
+    assert "--sheet has no effect" in " ".join(read(text, sheet=2).notes)
+    assert "no effect" not in " ".join(read(text).notes)
+
+
 @pytest.mark.parametrize(
     "moment",
     [
