@@ -2,26 +2,23 @@
 
 import math
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy.integrate import ODEintWarning, odeint, solve_ivp
 
 from rollbed.processes.dryer.model.balances import Flows, Rates, bed_rates
-from rollbed.processes.dryer.model.case import Knot, Stage
 from rollbed.processes.dryer.model.gas import Column, Passage, gas_slopes
 from rollbed.processes.dryer.model.medium import enthalpy_at
 from rollbed.processes.dryer.model.ramp import follow_ramp
 from rollbed.processes.dryer.model.state import Dryer, nodes_of, unknowns_of
 from rollbed.processes.dryer.operation.accounts import fill_rows, record_step, stored_up_to
-from rollbed.processes.dryer.operation.batch import is_due, margin, run_batch
-from rollbed.processes.dryer.operation.cells import run_cells
+from rollbed.processes.dryer.operation.batch import is_due, margin
 from rollbed.processes.dryer.operation.extremes import observe
-from rollbed.processes.dryer.operation.run import RUNNING, SOLVER_FAILED, Run
+from rollbed.processes.dryer.operation.run import RUNNING, Run
 from rollbed.processes.dryer.solvers.jacobian import flow_changes, linearize, slope_changes
 from rollbed.processes.dryer.solvers.layers import remember
-from rollbed.processes.dryer.solvers.newton import settle
 
 # The height is solved more tightly, because its error is noise to the solver in time.
 HEIGHT_TOLERANCE = 1e-7
@@ -30,18 +27,6 @@ MOST_EVALUATIONS = 100_000
 MOST_STARTS = 20
 # The operator must find the bed past its bound, whichever way the event's time was rounded.
 JUST_BEYOND = 1e-10
-
-
-def solve(dryer: Dryer, run: Run, stages: Sequence[Stage], knots: Sequence[Knot], times: Any, rows: Any) -> None:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ODEintWarning)
-        try:
-            if dryer.case.cells:
-                run_cells(settle, dryer, run, stages, knots, times, rows)
-            else:
-                run_batch(advance, dryer, run, stages, knots, times, rows)
-        except _GaveUp:
-            run.course.stop = SOLVER_FAILED
 
 
 def pass_column(dryer: Dryer, column: Column) -> Passage:
@@ -73,11 +58,12 @@ def _at_top(slopes: Callable[..., list[float]], state: Any, top: float, scales: 
     """LSODA may crawl for ever after a sharp bend, as in steam's heat capacity. A fresh start cures that."""
     height, tolerances = 0.0, {"rtol": HEIGHT_TOLERANCE, "atol": HEIGHT_TOLERANCE * np.array(scales)}
     for _ in range(MOST_STARTS):
-        (_, state), course = odeint(slopes, state, (height, top), mxstep=500, full_output=True, **tolerances)
+        with warnings.catch_warnings(action="ignore", category=ODEintWarning):
+            (_, state), course = odeint(slopes, state, (height, top), mxstep=500, full_output=True, **tolerances)
         if course["message"] == "Integration successful.":
             return state.tolist()
         height = course["tcur"][0]
-    raise _GaveUp
+    raise ArithmeticError(course["message"])
 
 
 def advance(dryer: Dryer, run: Run, end: float, times: Any, rows: Any) -> None:
@@ -93,7 +79,7 @@ def advance(dryer: Dryer, run: Run, end: float, times: Any, rows: Any) -> None:
         nonlocal evaluations
         evaluations += 1
         if evaluations > MOST_EVALUATIONS:
-            raise _GaveUp
+            raise ArithmeticError("too many evaluations")
         flows = rates(time, state).flows
         return [*bed_slopes, *flows]
 
@@ -139,7 +125,7 @@ def advance(dryer: Dryer, run: Run, end: float, times: Any, rows: Any) -> None:
         atol=[*np.where(is_moisture, 1e-10, 1e-4), *[np.inf] * len(Flows._fields)],
     )
     if not solution.success:
-        raise _GaveUp
+        raise ArithmeticError(solution.message)
     for index in range(1, solution.t.size):
         state, is_last = solution.y[:, index], index == solution.t.size - 1
         time = end if is_last and solution.status == 0 else began + float(solution.t[index])
@@ -148,7 +134,3 @@ def advance(dryer: Dryer, run: Run, end: float, times: Any, rows: Any) -> None:
         integrals = Flows(*(state[count:] - solution.y[count:, index - 1]).tolist())
         record_step(dryer, run, time, reached, integrals, stored_up_to(dryer, reached))
         observe(dryer, run, rates(time - began, state))
-
-
-class _GaveUp(Exception):
-    pass

@@ -14,11 +14,15 @@ from rollbed.processes.cores import core_count
 from rollbed.processes.dryer.model.case import Case, Knot, Setup, Stage
 from rollbed.processes.dryer.model.solids import solid_model_of
 from rollbed.processes.dryer.model.state import Dryer, Particles
+from rollbed.processes.dryer.operation.batch import run_batch
+from rollbed.processes.dryer.operation.cells import run_cells
 from rollbed.processes.dryer.operation.run import SOLVER_FAILED, Row, Run
-from rollbed.processes.dryer.solvers.kernel import fast_solver, start_afresh
+from rollbed.processes.dryer.solvers import stepper
 from rollbed.processes.dryer.solvers.layers import pass_column
+from rollbed.processes.dryer.solvers.newton import settle
 from rollbed.processes.dryer.solvers.workspace import Workspace
 from rollbed.processes.records import as_records, blank, fill, plain_floats, record_type
+from rollbed.properties.lookup import Table
 from rollbed.properties.tables import property_list, property_table
 
 NO_TIMES = np.empty(0)
@@ -33,7 +37,8 @@ FEWEST_PER_TASK, MOST_PER_TASK = 16, 128
 class Variant(NamedTuple):
     """What a kernel is compiled for, so that it holds only the models that a study uses."""
 
-    entry: Callable[..., None]
+    solid_model: str
+    is_continuous: bool
     layout: int
     medium: int
     classes: int
@@ -58,17 +63,18 @@ def solve_one(setup: Setup, solver: str, times: np.ndarray = NO_TIMES) -> Solved
     run, classes = blank(Run), setup.case.solid.classes
     dryer, stages, knots = plain_dryer(setup, run), plain_floats(setup.stages), plain_knots(setup)
     rows = [[blank(Row) for _ in range(classes)] for _ in times]
-    try:
-        if solver == "scipy":
-            from rollbed.processes.dryer.solvers import reference
+    advance = stepper.advance
+    if solver == "scipy":
+        from rollbed.processes.dryer.solvers import reference
 
-            dryer.workspace.layers = 0
-            dryer = dryer._replace(pass_column=reference.pass_column)
-            reference.solve(dryer, run, stages, knots, times.tolist(), rows)
+        dryer, advance = dryer._replace(pass_column=reference.pass_column), reference.advance
+        dryer.workspace.layers = 0
+    try:
+        if dryer.case.cells:
+            run_cells(settle, dryer, run, stages, knots, times, rows)
         else:
-            scratch = [dryer.particles], [dryer.workspace]
-            _entry(setup)([dryer.case], [stages], [knots], dryer.table, [run], *scratch, times.tolist(), [rows])
-    except (ArithmeticError, ValueError):  # where compiled code would have found an infinite error, or NaN
+            run_batch(advance, dryer, run, stages, knots, times.tolist(), rows)
+    except (ArithmeticError, ValueError):  # SciPy gave up, or compiled code would have found an infinite error or NaN
         run.course.stop = SOLVER_FAILED
     records = as_records([row for of_time in rows for row in of_time], Row)
     return Solved(setup, as_records([run], Run), records.reshape(1, len(times), classes))
@@ -80,7 +86,7 @@ def solve_many(setup: Setup, count: int, times: np.ndarray = NO_TIMES) -> Solved
     The first few cases are solved in plain Python, so that a small study never waits for the compiler.
     """
     case = setup.case
-    variant = Variant(_entry(setup), case.layout, case.medium.kind, case.solid.classes)
+    variant = Variant(setup.solid_model, bool(np.any(case.cells)), case.layout, case.medium.kind, case.solid.classes)
     with _choosing:
         _asked_of[variant] += count * _effort(setup, len(times))
         kernel = _kernel(variant) if _asked_of[variant] > PLAIN_ALLOWANCE else None
@@ -114,7 +120,7 @@ def plain_dryer(setup: Setup, run: Run) -> Dryer:
     """Of one case, for plain Python."""
     parts = run.inlet, run.shape, run.bed, blank(Particles), pass_column, blank(Workspace)
     dryer = Dryer(plain_floats(setup.case), property_list(), solid_model_of(setup.solid_model), *parts)
-    start_afresh(dryer)
+    _start_afresh(dryer)
     return dryer
 
 
@@ -147,19 +153,38 @@ def _knots(knots: Knot | None, count: int, part: slice = slice(None)) -> np.ndar
     return records
 
 
-def _entry(setup: Setup) -> Callable[..., None]:
-    return fast_solver(setup.solid_model, bool(np.any(setup.case.cells)))
+def _start_afresh(dryer: Dryer) -> None:
+    """Nothing is left of an earlier case, so a result does not depend on what was solved before it."""
+    work, particles = dryer.workspace, dryer.particles
+    work.layers, work.steps, work.next_check, work.heat_exchanged, work.unbalanced_heat = 1, 0, 0, 0.0, 0.0
+    particles.holds_uptake, particles.usual_approach = 0, 0.0
+    for index in range(dryer.case.solid.classes):
+        particles.classes[index].usual_conductance = work.blocks[index].usual_unit_factor = 0.0
 
 
 @functools.cache
 def _kernel(variant: Variant) -> Callable[..., None]:
     from rollbed.processes.compiling import compile_kernel
 
+    name, is_continuous, layout, medium, classes = variant
+    solid_model = solid_model_of(name)
+    operate: Any = run_cells if is_continuous else run_batch
+    solver = settle if is_continuous else stepper.advance
+
+    def solve(
+        cases: Any, stages: Any, knots: Any, table: Table, runs: Any, particles: Any, work: Any, times: Any, rows: Any
+    ) -> None:
+        """Each of `cases`, with its lines of `stages` and `knots`, into its record of `runs` and its line of `rows`."""
+        for index in range(len(cases)):
+            case, run = cases[index], runs[index]
+            dryer = Dryer(case, table, solid_model, run.inlet, run.shape, run.bed, particles[0], pass_column, work[0])
+            _start_afresh(dryer)
+            operate(solver, dryer, run, stages[index], knots[index], times, rows[index])
+
     cases, stages, runs, rows = _records(1, 1, 0, 1)
-    entry, layout, medium, classes = variant
     fixed = {"case.layout": layout, "medium.kind": medium, "gas.kind": medium, "solid.classes": classes}
     example = cases, stages, _knots(None, 1), property_table(), runs, *_scratch(), NO_TIMES, rows
-    return compile_kernel(entry, fixed, *example)
+    return compile_kernel(solve, fixed, *example)
 
 
 def _records(count: int, stages: int, times: int, classes: int) -> list[np.ndarray]:
