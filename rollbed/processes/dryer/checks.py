@@ -25,7 +25,6 @@ from rollbed.processes.dryer.heat_source import check_coil, check_source
 from rollbed.processes.dryer.media import check_composition_of_gas, check_gas
 from rollbed.processes.dryer.parameters import (
     has_drying_curve,
-    hold_up,
     loaded_bulk_density,
     stage_gases,
     stage_numbers,
@@ -39,7 +38,7 @@ def check_batch(values: Values) -> Iterator[Diagnostic]:
     yield from _check_course(values)
     yield from _check_screen(values)
     yield from check_costs(values)
-    load = wet_load(values)
+    load = wet_load(values, "batch")
     volume = drum_volume(values["dryer.diameter"], values["dryer.length"])
     capacity = volume * loaded_bulk_density(values, values["batch.moisture"])
     yield Diagnostic(
@@ -65,7 +64,7 @@ def check_continuous(values: Values) -> Iterator[Diagnostic]:
     yield from _check_gases(values)
     yield from _check_screen(values)
     yield from check_costs(values)
-    residence = hold_up(values) / values["feed.rate"]
+    residence = wet_load(values, "feed") / values["feed.rate"]
     yield Diagnostic(
         "feed.rate",
         residence > LONGEST_RUN,

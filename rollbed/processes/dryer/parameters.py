@@ -44,8 +44,9 @@ from rollbed.processes.dryer.model.section import COLUMNS_PER_PANEL
 
 
 def setup_of(values: Values) -> Setup:
-    setup = _continuous_setup(values) if "feed.rate" in values else _batch_setup(values)
-    return setup._replace(solid_model=values["model.solid"])
+    case = _case(values)
+    setup = Setup(case, _stages(values, case), values["model.solid"])
+    return _with_log(values, setup) if LOG in values else setup
 
 
 def usual_solid_model(values: Values, default: Amount | None) -> Amount | None:
@@ -57,51 +58,14 @@ def has_drying_curve(values: Values) -> bool:
     return values["model.solid"] == "drying-curve"
 
 
-def _batch_setup(values: Values) -> Setup:
-    """Of a batch dryer, or without a drum, of a thin layer."""
-    case = _charge(values, "batch", wet_load(values), values.get("run.duration", math.inf))._replace(
-        heat_transfer=values.get("gas.heat_transfer", 0.0),
-        sampling_interval=values.get("sampling.every", math.inf),
-        sample_mass=values.get("sampling.mass", 0.0),
-    )
-    if "dryer.diameter" in values:
-        case = _in_drum(values, case)
-    else:
-        case = case._replace(correlation=PARTICLE_CORRELATIONS.index(values["model.nusselt"]))
-    setup = Setup(case, _stages(values, case))
-    return _with_log(values, setup) if LOG in values else setup
-
-
-def _with_log(values: Values, setup: Setup) -> Setup:
-    log, case = values[LOG], setup.case
-    columns = {key: amount._replace(value=amount.value[:, np.newaxis]) for key, amount in log.knots.items()}
-    (gas,) = _stages(with_gas(values, columns), case)
-    flow = gas.flow if "gas.flow" in columns else NOT_LOGGED
-    return setup._replace(
-        knots=Knot(log.knot_times[:, np.newaxis], gas.temperature, gas.humidity, flow, gas.pseudo_equilibrium),
-        extremes=tuple(_stages(with_gas(values, log.row(row)), case)[0] for row in log.extremes),
-    )
-
-
-def _continuous_setup(values: Values) -> Setup:
-    case = _in_drum(values, _charge(values, "feed", hold_up(values), hold_up(values) / values["feed.rate"]))
-    # A steady shell stores no heat.
-    case = case._replace(cells=_whole(values["dryer.cells"]), drum=case.drum._replace(shell_heat_capacity=0.0))
-    return Setup(case, _stages(values, case))
-
-
-def hold_up(values: Values) -> Number:
-    """A continuous dryer's bed, as a mass of wet feed."""
-    volume = values["dryer.fill"] * drum_volume(values["dryer.diameter"], values["dryer.length"])
-    return volume * loaded_bulk_density(values, values["feed.moisture"])
-
-
-def wet_load(values: Values) -> Number:
-    load, unit = values.amounts["batch.load"]
+def wet_load(values: Values, table: str) -> Number:
+    """Of the "batch"; or of the "feed", the continuous dryer's hold-up."""
+    load, unit = values.amounts["batch.load" if table == "batch" else "dryer.fill"]
     if unit == "kg":
         return load
-    volume = load if unit == "m3" else load / 100.0 * drum_volume(values["dryer.diameter"], values["dryer.length"])
-    return volume * loaded_bulk_density(values, values["batch.moisture"])
+    share = load / 100.0 if unit == "%" else load
+    volume = load if unit == "m3" else share * drum_volume(values["dryer.diameter"], values["dryer.length"])
+    return volume * loaded_bulk_density(values, values[f"{table}.moisture"])
 
 
 def loaded_bulk_density(values: Values, moisture: Number) -> Number:
@@ -123,10 +87,34 @@ def stage_gases(values: Values) -> dict[str, Values]:
     return {table: Values(own("gas") | own(table)) for table in tables}
 
 
-def _charge(values: Values, table: str, load: Number, duration: Number) -> Case:
-    moisture = values[f"{table}.moisture"]
+def _case(values: Values) -> Case:
+    """Without a drum, it is a thin layer."""
+    table = "feed" if "feed.rate" in values else "batch"
+    load, has_drum = wet_load(values, table), "dryer.diameter" in values
+    return Case(
+        solid=_solid(values, values[f"{table}.moisture"]),
+        load=load,
+        moisture=values[f"{table}.moisture"],
+        temperature=values[f"{table}.temperature"],
+        duration=load / values["feed.rate"] if "feed.rate" in values else values.get("run.duration", math.inf),
+        target=values.get("run.target", NO_TARGET),
+        layout=LAYOUTS.index(values["model.bed"]) if has_drum else THIN_LAYER,
+        medium=medium_of(values),
+        drum=_drum(values) if has_drum else Drum(),
+        correlation=list(CORRELATIONS if has_drum else PARTICLE_CORRELATIONS).index(values["model.nusselt"]),
+        columns=COLUMNS_PER_PANEL * _whole(np.ceil(values.get("model.columns", 0) / COLUMNS_PER_PANEL)),
+        heat_transfer=values.get("gas.heat_transfer", 0.0),
+        ambient_temperature=values.get("ambient.temperature", 0.0),
+        is_waste_gas=int(source_of(values) == WASTE_GAS),
+        sampling_interval=values.get("sampling.every", math.inf),
+        sample_mass=values.get("sampling.mass", 0.0),
+        cells=_whole(values.get("dryer.cells", 0)),
+    )
+
+
+def _solid(values: Values, moisture: Number) -> Solid:
     sizes, shares = size_classes(values)
-    solid = Solid(
+    return Solid(
         classes=len(sizes),
         sizes=tuple(size * swelling_of(values, moisture) ** (1.0 / 3.0) for size in sizes),
         shares=shares,
@@ -139,8 +127,6 @@ def _charge(values: Values, table: str, load: Number, duration: Number) -> Case:
         heat_capacity=heat_capacity_of(values),
         shrinkage=shrinkage_of(values),
     )
-    target = values.get("run.target", NO_TARGET)
-    return Case(solid, load, moisture, values[f"{table}.temperature"], duration, target, THIN_LAYER, medium_of(values))
 
 
 def _mean_diffusivity(values: Values) -> Diffusivity:
@@ -149,26 +135,19 @@ def _mean_diffusivity(values: Values) -> Diffusivity:
     return law._replace(factor=law.factor * len(ratios) / sum(1.0 / ratio for ratio in ratios))
 
 
-def _in_drum(values: Values, case: Case) -> Case:
+def _drum(values: Values) -> Drum:
     surface = drum_surface(values["dryer.diameter"], values["dryer.length"])
-    drum = Drum(
+    thickness = 0.0 if "feed.rate" in values else values["dryer.wall_thickness"]  # a steady shell stores no heat
+    return Drum(
         diameter=values["dryer.diameter"],
         length=values["dryer.length"],
         screen_height=values.get("dryer.screen_height", 0.0),
         open_area=values["dryer.open_area"],
         discharge_coefficient=values["dryer.discharge_coefficient"],
         fan_efficiency=values["dryer.fan_efficiency"],
-        shell_heat_capacity=surface * values["dryer.wall_thickness"] * STEEL_DENSITY * STEEL_HEAT_CAPACITY,
+        shell_heat_capacity=surface * thickness * STEEL_DENSITY * STEEL_HEAT_CAPACITY,
         loss_conductance=surface * values["dryer.heat_loss"],
         is_upright=int(values["dryer.shape"] == "column"),
-    )
-    return case._replace(
-        drum=drum,
-        layout=LAYOUTS.index(values["model.bed"]),
-        columns=COLUMNS_PER_PANEL * _whole(np.ceil(values["model.columns"] / COLUMNS_PER_PANEL)),
-        correlation=list(CORRELATIONS).index(values["model.nusselt"]),
-        ambient_temperature=values["ambient.temperature"],
-        is_waste_gas=int(source_of(values) == WASTE_GAS),
     )
 
 
@@ -189,6 +168,17 @@ def _stages(values: Values, case: Case) -> tuple[Stage, ...]:
             until=gas.get("until", 0.0),
         )
         for gas in stage_gases(values).values()
+    )
+
+
+def _with_log(values: Values, setup: Setup) -> Setup:
+    log, case = values[LOG], setup.case
+    columns = {key: amount._replace(value=amount.value[:, np.newaxis]) for key, amount in log.knots.items()}
+    (gas,) = _stages(with_gas(values, columns), case)
+    flow = gas.flow if "gas.flow" in columns else NOT_LOGGED
+    return setup._replace(
+        knots=Knot(log.knot_times[:, np.newaxis], gas.temperature, gas.humidity, flow, gas.pseudo_equilibrium),
+        extremes=tuple(_stages(with_gas(values, log.row(row)), case)[0] for row in log.extremes),
     )
 
 

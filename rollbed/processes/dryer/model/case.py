@@ -3,7 +3,6 @@
 In a study, any of them may be an array.
 """
 
-import math
 from typing import Annotated, NamedTuple
 
 from rollbed.inputs.sizes import MOST_CLASSES
@@ -90,15 +89,15 @@ class Case(NamedTuple):
     target: float
     layout: int
     medium: Medium
-    drum: Drum = Drum()
-    correlation: int = 0
-    columns: int = 0
-    heat_transfer: float = 0.0  # of a thin layer; 0: from the velocity
-    ambient_temperature: float = 0.0
-    is_waste_gas: int = 0
-    sampling_interval: float = math.inf
-    sample_mass: float = 0.0
-    cells: int = 0  # 0: a batch
+    drum: Drum
+    correlation: int
+    columns: int
+    heat_transfer: float  # of a thin layer; 0: from the velocity
+    ambient_temperature: float
+    is_waste_gas: int
+    sampling_interval: float
+    sample_mass: float
+    cells: int  # 0: a batch
 
 
 def dry_load(case: Case) -> float:
@@ -114,7 +113,7 @@ class Setup(NamedTuple):
 
     case: Case
     stages: tuple[Stage, ...]
-    solid_model: str = "drying-curve"
+    solid_model: str
     knots: Knot | None = None
     extremes: tuple[Stage, ...] = ()
 
