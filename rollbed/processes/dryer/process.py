@@ -17,7 +17,6 @@ from rollbed.processes.dryer.model.case import CROSS_SECTION, NEVER, Setup
 from rollbed.processes.dryer.operation.run import Run
 from rollbed.processes.dryer.parameters import setup_of
 from rollbed.processes.dryer.results import stops
-from rollbed.processes.dryer.results.heat_supply import coil_refusals
 from rollbed.processes.dryer.results.profiles import section_fields
 from rollbed.processes.dryer.results.series import batch_series, continuous_series
 from rollbed.processes.dryer.results.streams import dryer_flowsheet
@@ -85,7 +84,7 @@ def _outcomes(values: Values, solved: Solved, times: np.ndarray | None) -> Outco
         status=statuses[reached.astype(int)],
         figures=figures,
         warnings=[*stop_warnings, *dryer_warnings(values, setup, runs, figures)],
-        refusals=[*stops.refusals(runs), *coil_refusals(values, runs)],
+        refusals=list(stops.refusals(values, runs)),
         failures=list(stops.failures(setup, runs)),
         series=series,
     )

@@ -7,8 +7,11 @@ import numpy as np
 
 from rollbed.inputs.diagnostics import Diagnostic
 from rollbed.inputs.quantities import LONGEST_RUN
+from rollbed.inputs.schema import Values
 from rollbed.physics.constants import HOUR, MINUTE
 from rollbed.physics.moisture import wet_basis
+from rollbed.processes.dryer.heat_source import HOT_WATER, source_of
+from rollbed.processes.dryer.media import is_steam
 from rollbed.processes.dryer.model.case import AFTER_TIME, AT_MOISTURE, NEVER, Case, Setup
 from rollbed.processes.dryer.operation.batch import MOST_SAMPLES
 from rollbed.processes.dryer.operation.run import (
@@ -27,7 +30,7 @@ LATEST_START = 0.5
 _LIMIT = f"{LONGEST_RUN / HOUR:g} h"
 
 
-def refusals(runs: Any) -> Iterator[Diagnostic]:
+def refusals(values: Values, runs: Any) -> Iterator[Diagnostic]:
     yield Diagnostic(
         "sampling.mass",
         runs.course.stop == BED_RAN_OUT,
@@ -42,6 +45,18 @@ def refusals(runs: Any) -> Iterator[Diagnostic]:
         runs.course.stop == TOO_MANY_SAMPLES,
         f"the run needs more than {MOST_SAMPLES:,} samples, which is the limit. Sample less often.",
     )
+    # Only the run tells how warm a loop leaves the gas that enters the coil.
+    if source_of(values) == HOT_WATER:
+        entering, returned = runs.extremes.heated_from, values["heat.return_temperature"]
+        yield Diagnostic(
+            "heat.return_temperature",
+            (returned <= entering) & (runs.extremes.heater_duty > 0.0),
+            "the water cannot leave at {returned:.4g} degC, since the gas that cools it enters the coil at "
+            "{entering:.4g} degC. Let it return warmer than that"
+            + ("." if is_steam(values) else ", or lower gas.recirculation and gas.heat_recovery."),
+            returned=returned,
+            entering=entering,
+        )
 
 
 def failures(setup: Setup, runs: Any) -> Iterator[Diagnostic]:

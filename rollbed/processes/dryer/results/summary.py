@@ -6,23 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from rollbed.inputs.material_laws import has_heating_value, net_heating_value_of
+from rollbed.inputs.material_laws import dry_density_of, has_heating_value, net_heating_value_of
 from rollbed.inputs.schema import Values
-from rollbed.inputs.sizes import SIZES
+from rollbed.inputs.sizes import SIZES, size_classes
 from rollbed.outputs import common, from_si
 from rollbed.outputs import dryer as out
 from rollbed.physics.geometry import drum_volume
+from rollbed.physics.hydraulics import is_carried
 from rollbed.physics.moisture import Number, wet_basis
+from rollbed.physics.solid import relative_volume
 from rollbed.processes.costs import Usage, cost_figures, currencies
-from rollbed.processes.dryer.heat_source import COILS, WASTE_GAS, source_of
+from rollbed.processes.dryer.heat_source import COILS, HOT_WATER, WASTE_GAS, coil_temperatures, source_of
 from rollbed.processes.dryer.media import STEAM_HUMIDITY, is_steam
 from rollbed.processes.dryer.model.case import THIN_LAYER, Case, Setup, dry_load
 from rollbed.processes.dryer.operation.accounts import unbalanced_heat
 from rollbed.processes.dryer.operation.run import BEYOND, DRYING, FINISHING
-from rollbed.processes.dryer.results.carry_over import carry_over
-from rollbed.processes.dryer.results.heat_supply import coil_figures
 from rollbed.processes.dryer.results.stops import product_is_dry
 from rollbed.processes.process import Columns
+from rollbed.properties.lookup import LIQUID_ENTHALPY, SATURATED_ENTHALPY
+from rollbed.properties.tables import tabulated
 
 # Below these, per kg of dry solid, nothing has happened that a balance could be relative to.
 LEAST_WATER = 1e-9
@@ -58,7 +60,7 @@ def dryer_figures(values: Values, setup: Setup, runs: Any) -> Columns:
         figures[out.CYCLE_TIME] = np.where(drying_time > 0.0, cycle, np.nan)
         figures |= _drum_figures(values, case, runs, case.load / figures[out.CYCLE_TIME])
     if SIZES in values and case.layout != THIN_LAYER:
-        figures[out.CARRY_OVER] = carry_over(values, case, runs)
+        figures[out.CARRY_OVER] = _carry_over(values, case, runs)
     if has_heating_value(values):
         figures[out.NET_HEATING_VALUE] = net_heating_value_of(values, runs.bed.moisture)
 
@@ -94,7 +96,7 @@ def _drum_figures(values: Values, case: Case, runs: Any, throughput: Number) -> 
     has_run, has_dried = totals.duration > 0.0, totals.vented_water > LEAST_WATER * dry_load(case)
     evaporation = _ratio(totals.vented_water, totals.duration, has_run)
     gas_flow = _ratio(totals.gas_used, totals.duration, has_run, otherwise=seen.first_gas_flow)
-    supply = coil_figures(values, runs) if source_of(values) in COILS else {}
+    supply = _coil_figures(values, runs) if source_of(values) in COILS else {}
     if source_of(values) == WASTE_GAS:
         supply[out.HEAT_FROM_GAS] = _ratio(totals.from_gas, totals.duration, has_run)
     if is_steam(values):
@@ -122,6 +124,41 @@ def _drum_figures(values: Values, case: Case, runs: Any, throughput: Number) -> 
         out.FLUIDIZATION_RATIO: seen.fluidization_ratio,
         out.TRANSFER_UNITS: seen.transfer_units,
     }
+
+
+def _coil_figures(values: Values, runs: Any) -> Columns:
+    """For the peak duty, in counterflow."""
+    (supply, returned), duty = coil_temperatures(values), runs.extremes.heater_duty
+    is_water = source_of(values) == HOT_WATER
+    brought = tabulated(LIQUID_ENTHALPY if is_water else SATURATED_ENTHALPY, supply)
+    difference = _log_mean(supply - runs.extremes.heated_to, returned - runs.extremes.heated_from)
+    return {
+        out.HEATING_WATER if is_water else out.HEATING_STEAM: duty / (brought - tabulated(LIQUID_ENTHALPY, returned)),
+        out.COIL_CONDUCTANCE: np.where(duty > 0.0, duty / difference, 0.0),
+    }
+
+
+# A run that failed has seen no gas.
+@np.errstate(divide="ignore", invalid="ignore")
+def _carry_over(values: Values, case: Case, runs: Any) -> Number:
+    """The share of the mass that the gas would carry off when dry. These fines are reported, and not removed.
+
+    A particle is the sphere with its surface per volume.
+    """
+    seen, law = runs.extremes, case.solid.shrinkage
+    held = values.get("material.density_moisture", case.moisture)
+    shrunk = relative_volume(law, 0.0) / relative_volume(law, held)
+    density = dry_density_of(values, case.moisture) / shrunk
+    scale = case.solid.sphericity * shrunk ** (1.0 / 3.0)
+    return sum(
+        share * is_carried(scale * size, density, seen.velocity, seen.gas_density, seen.gas_viscosity)
+        for size, share in zip(*size_classes(values), strict=True)
+    )
+
+
+def _log_mean(one: Number, other: Number) -> Number:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(np.abs(one - other) < 1e-6, one, (one - other) / np.log(one / other))
 
 
 def _ratio(top: Number, bottom: Number, meaningful: Number, otherwise: Number = np.nan) -> np.ndarray:

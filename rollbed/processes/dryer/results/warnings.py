@@ -11,17 +11,16 @@ from rollbed.inputs.material_laws import isotherm_range_warning
 from rollbed.inputs.schema import Values
 from rollbed.inputs.sizes import size_classes
 from rollbed.outputs.common import ENERGY_BALANCE_ERROR, WATER_BALANCE_ERROR
-from rollbed.outputs.dryer import FILL
+from rollbed.outputs.dryer import CARRY_OVER, FILL, PEAK_GAS_VELOCITY
 from rollbed.physics.constants import STANDARD_PRESSURE
 from rollbed.physics.moisture import Number, vapour_pressure
 from rollbed.physics.transfer import CORRELATIONS
 from rollbed.processes.costs import cost_warnings
+from rollbed.processes.dryer.heat_source import HOT_WATER, source_of
 from rollbed.processes.dryer.media import is_steam
 from rollbed.processes.dryer.model.case import THIN_LAYER, Setup, Stage
 from rollbed.processes.dryer.operation.extremes import WET_MARGIN
 from rollbed.processes.dryer.parameters import has_drying_curve
-from rollbed.processes.dryer.results.carry_over import carry_over_warnings
-from rollbed.processes.dryer.results.heat_supply import coil_warnings
 from rollbed.processes.process import (
     DEEPEST_BED,
     HOTTEST_SAFE_SOLID,
@@ -43,6 +42,7 @@ LEAST_OXYGEN_FOR_FIRE = 0.08
 HOTTEST_STORED_PRODUCT = 100.0
 SIZE_FACTOR = 1.5
 DEW_POINT_ABOVE_AMBIENT = 10.0
+MOST_CARRIED = 1.0
 
 
 def dryer_warnings(values: Values, setup: Setup, runs: Any, figures: Columns) -> Iterator[Diagnostic]:
@@ -50,8 +50,7 @@ def dryer_warnings(values: Values, setup: Setup, runs: Any, figures: Columns) ->
     if setup.case.layout != THIN_LAYER:
         yield from _about_the_bed(values, runs, figures)
         yield from _about_the_gas(values, setup, runs)
-        yield from coil_warnings(values, runs)
-        yield from carry_over_warnings(figures)
+        yield from _about_the_equipment(values, runs, figures)
         yield from cost_warnings(values)
     yield balance_warning(np.maximum(figures[WATER_BALANCE_ERROR], figures[ENERGY_BALANCE_ERROR]))
 
@@ -270,6 +269,27 @@ def _about_the_gas(values: Values, setup: Setup, runs: Any) -> Iterator[Diagnost
             "The vapour that returns brings the heat to evaporate more than replaces it, so the dryer may have two "
             "steady states, one dry and one wet. This is one of them. Keep gas.recirculation below {highest:.1f} %.",
             highest=100.0 * highest,
+        )
+
+
+def _about_the_equipment(values: Values, runs: Any, figures: Columns) -> Iterator[Diagnostic]:
+    if source_of(values) == HOT_WATER:
+        yield Diagnostic(
+            "warm return",
+            runs.extremes.warmest_heated > values["heat.return_temperature"],
+            "Away from the peak duty, the gas enters the coil at up to {entering:.3g} degC, so the water then "
+            "returns warmer than {returned:.3g} degC, and more of it may be needed. Raise heat.return_temperature.",
+            entering=runs.extremes.warmest_heated,
+            returned=values["heat.return_temperature"],
+        )
+    if CARRY_OVER in figures:
+        yield Diagnostic(
+            "carry-over",
+            figures[CARRY_OVER] > MOST_CARRIED + 1e-9,
+            "At {velocity:.3g} m/s the gas would carry off {share:.3g} % of the mass, once that is dry. The model "
+            "keeps it in the bed. Lower the flow, screen out the fines, or provide a cyclone.",
+            velocity=figures[PEAK_GAS_VELOCITY],
+            share=figures[CARRY_OVER],
         )
 
 
