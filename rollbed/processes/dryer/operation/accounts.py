@@ -1,13 +1,14 @@
-"""The accounts of water and heat: what the flows brought, what the bed took up, and the rows of the output."""
+"""The accounts of water and heat: what the streams carried, what the bed took up, and the rows of the output."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from rollbed.physics.moisture import Number
+from rollbed.physics.solid import solid_enthalpy
 from rollbed.processes.dryer.model.balances import THAWING_CAPACITY, Flows, Rates, warming_heat
 from rollbed.processes.dryer.model.heater import Exhaust, heating, is_once_through
 from rollbed.processes.dryer.model.inlet import inlet_enthalpy
-from rollbed.processes.dryer.model.medium import temperature_at
+from rollbed.processes.dryer.model.medium import enthalpies, temperature_at
 from rollbed.processes.dryer.model.ramp import follow_ramp
 from rollbed.processes.dryer.model.state import (
     Dryer,
@@ -18,10 +19,12 @@ from rollbed.processes.dryer.model.state import (
     means,
     temperature_place,
 )
-from rollbed.processes.dryer.operation.conveyed import record_gas
 from rollbed.processes.dryer.operation.extremes import note_temperatures
-from rollbed.processes.dryer.operation.run import Row, Run, Totals
+from rollbed.processes.dryer.operation.run import Course, Row, Run, Totals
+from rollbed.properties.gases import STEAM
 from rollbed.properties.lookup import water_state
+
+NO_FLOWS = Flows(0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 class Stored(NamedTuple):
@@ -42,10 +45,6 @@ def weighted(total: Flows, weight: float, flows: Flows) -> Flows:
         total.sorption_heat + weight * flows.sorption_heat,
         total.lost_heat + weight * flows.lost_heat,
     )
-
-
-def no_flows() -> Flows:
-    return Flows(0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 def stored_up_to(dryer: Dryer, state: Vector) -> Stored:
@@ -89,7 +88,7 @@ def record_step(dryer: Dryer, run: Run, time: float, state: Vector, integrals: F
     totals.liquid_enthalpy += stored.liquid_enthalpy
     if gas_used > 0.0 and not dryer.case.cells:
         exhaust = mean_exhaust(dryer, integrals, gas_used, dryer.inlet.recirculation)
-        record_heating(dryer, totals, gas_used, integrals.gas_enthalpy_drop, exhaust)
+        record_gas(dryer, totals, gas_used, integrals.gas_enthalpy_drop, exhaust)
     copy_state(dryer, state, dryer.particles.state)
     bed.time = time
     follow_ramp(dryer, time)
@@ -108,14 +107,63 @@ def mean_exhaust(dryer: Dryer, integrals: Any, gas_used: float, recirculation: f
     return Exhaust(temperature, humidity, recirculation)
 
 
-def record_heating(dryer: Dryer, totals: Totals, gas_used: float, drop: float, exhaust: Exhaust) -> None:
-    supply = heating(dryer, exhaust)
-    record_gas(dryer, totals, gas_used, drop, exhaust, supply)
+def record_gas(dryer: Dryer, totals: Totals, gas_used: float, drop: float, exhaust: Exhaust) -> None:
+    """`gas_used` kg of dry gas have been heated, and have lost `drop` J in the bed. Enthalpies are `medium`'s."""
+    inlet, share, supply = dryer.inlet, exhaust.recirculation, heating(dryer, exhaust)
     totals.heater += gas_used * supply.heater
     totals.recovered += gas_used * supply.recovered
     totals.recirculated += gas_used * supply.recirculated
     totals.from_gas += gas_used * supply.from_gas
     totals.recoverable += gas_used * supply.recoverable
+    humidity = inlet.fresh_humidity + share * (exhaust.humidity - inlet.fresh_humidity)
+    hot = gas_used * inlet_enthalpy(dryer, humidity)
+    if dryer.case.medium.kind == STEAM:
+        gas, water = 0.0, gas_used * supply.make_up
+        fresh = water * water_state(dryer.table, max(dryer.case.ambient_temperature, 0.0)).enthalpy
+        vented = gas_used * supply.surplus * enthalpies(dryer, exhaust.temperature)[1]
+    else:
+        gas, vented = gas_used * (1.0 - share), (hot - drop) * (1.0 - share)
+        water = gas * inlet.fresh_humidity
+        drawn_in = inlet_enthalpy(dryer, inlet.fresh_humidity) if dryer.case.is_waste_gas else inlet.ambient_enthalpy
+        fresh = gas * drawn_in
+    totals.fresh_gas += gas
+    totals.fresh_water += water
+    totals.fresh_enthalpy += fresh
+    totals.hot_water += gas_used * humidity
+    totals.hot_enthalpy += hot
+    totals.vented_enthalpy += vented
+    if supply.heater == 0.0:
+        # The mixture is warmer than the inlet is to be.
+        totals.unused_heat += max(fresh + gas_used * supply.recovered - drop - vented, 0.0)
+
+
+def record_sample(dryer: Dryer, totals: Totals, dry_mass: float) -> None:
+    totals.sampled_solid += dry_mass
+    totals.sampled_water += dry_mass * dryer.bed.moisture
+    totals.sampled_enthalpy += dry_mass * bed_enthalpy(dryer)
+    totals.sampled_warmth += dry_mass * dryer.bed.temperature
+
+
+def note_product(dryer: Dryer, course: Course) -> None:
+    course.product_moisture, course.product_temperature = dryer.bed.moisture, dryer.bed.temperature
+    course.product_enthalpy = bed_enthalpy(dryer)
+
+
+def bed_enthalpy(dryer: Dryer) -> float:
+    """J per kg of dry solid above 0 °C, as if its water were free. Classes differ in both moisture and temperature."""
+    state, enthalpy = dryer.particles.state, 0.0
+    for index in range(dryer.case.solid.classes):
+        size, temperature = dryer.particles.classes[index], state[temperature_place(dryer, index)]
+        if size.thawing:
+            enthalpy += size.share * THAWING_CAPACITY * temperature
+        else:
+            enthalpy += size.share * thawed_enthalpy(dryer, class_moisture(dryer, state, index), temperature)
+    return enthalpy
+
+
+def thawed_enthalpy(dryer: Dryer, moisture: float, temperature: float) -> float:
+    water = moisture * water_state(dryer.table, temperature).enthalpy
+    return solid_enthalpy(dryer.case.solid.heat_capacity, temperature) + water
 
 
 def fill_rows(dryer: Dryer, run: Run, rows: Sequence[Row], state: Vector, rates: Rates) -> None:

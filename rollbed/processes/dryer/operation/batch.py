@@ -10,7 +10,7 @@ from rollbed.processes.dryer.model.case import AFTER_TIME, AT_MOISTURE, AT_TEMPE
 from rollbed.processes.dryer.model.geometry import shape_bed
 from rollbed.processes.dryer.model.ramp import start_ramp
 from rollbed.processes.dryer.model.state import Dryer, Vector, means, temperature_place
-from rollbed.processes.dryer.operation.conveyed import note_product, record_sample
+from rollbed.processes.dryer.operation.accounts import note_product, record_sample
 from rollbed.processes.dryer.operation.extremes import note_lifting
 from rollbed.processes.dryer.operation.loading import load_bed, start_gas
 from rollbed.processes.dryer.operation.run import (

@@ -14,15 +14,15 @@ from rollbed.processes.dryer.model.case import Stage
 from rollbed.processes.dryer.model.loop import LOOP_TOLERANCE, loop_excess
 from rollbed.processes.dryer.model.state import Dryer, class_moisture, copy_state, temperature_place
 from rollbed.processes.dryer.operation.accounts import (
+    NO_FLOWS,
     Stored,
     fill_rows,
     mean_exhaust,
-    no_flows,
-    record_heating,
+    note_product,
+    record_gas,
     record_step,
     weighted,
 )
-from rollbed.processes.dryer.operation.conveyed import note_product
 from rollbed.processes.dryer.operation.extremes import note_equipment, note_exhaust, note_lifting, observe
 from rollbed.processes.dryer.operation.loading import load_bed, start_gas
 from rollbed.processes.dryer.operation.run import DRYING, FINISHED, LOOP_SATURATED, RUNNING, SOLVER_FAILED, Run
@@ -56,7 +56,7 @@ def run_cells(settle: Settle, dryer: Dryer, run: Run, stages: Any, knots: Any, t
 
     totals.vented_water = totals.gas_used * (1.0 - share) * (humidity + picked_up - fresh)
     exhaust = mean_exhaust(dryer, totals, totals.gas_used, share)
-    record_heating(dryer, totals, totals.gas_used, totals.gas_enthalpy_drop, exhaust)
+    record_gas(dryer, totals, totals.gas_used, totals.gas_enthalpy_drop, exhaust)
     note_product(dryer, course)
     note_exhaust(dryer, run, exhaust)
     note_equipment(dryer, run, humidity, exhaust)
@@ -97,7 +97,7 @@ def _march(settle: Settle, dryer: Dryer, run: Run, stage: Stage, rows: Any, humi
             if not _thaws_through(dryer):
                 break
         observe(dryer, run, rates)
-        integrals = weighted(no_flows(), stay, rates.flows)
+        integrals = weighted(NO_FLOWS, stay, rates.flows)
         record_step(dryer, run, dryer.bed.time + stay, particles.state, integrals, _stored(dryer))
         if cell < len(rows):
             fill_rows(dryer, run, rows[cell], particles.state, rates)

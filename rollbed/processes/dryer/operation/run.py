@@ -21,7 +21,7 @@ class Course:
     skipped_stage: int  # the number, from 1, of one that was over before it began
     samples: int
     drying_time: float  # negative until the target is reached
-    # The bed at the target, or at the end of a run that starts there or never gets there. Written by `conveyed`.
+    # The bed at the target, or at the end of a run that starts there or never gets there. Written by `accounts`.
     product_moisture: float
     product_temperature: float
     product_enthalpy: float
@@ -55,7 +55,7 @@ class Totals:
     shell_heat: float
     thawing_heat: float
     liquid_enthalpy: float
-    # The streams, written by `conveyed`. The gas is fresh as it is drawn in, and hot as it enters the bed.
+    # The streams. The gas is fresh as it is drawn in, and hot as it enters the bed.
     fresh_gas: float
     fresh_water: float
     fresh_enthalpy: float

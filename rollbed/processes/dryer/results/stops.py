@@ -60,13 +60,13 @@ def refusals(values: Values, runs: Any) -> Iterator[Diagnostic]:
 
 
 def failures(setup: Setup, runs: Any) -> Iterator[Diagnostic]:
-    state = _state(runs)
+    figures = _figures(setup.case, runs)
     yield Diagnostic(
         "solver",
         runs.course.stop == SOLVER_FAILED,
         "The solver could not get past {time:.4g} min, with the bed at {final:.4g} % wb and {t:.4g} degC. "
         "Check that the sizes and flows are in the units that you meant, or try the other solver.",
-        **state,
+        **figures,
     )
     yield Diagnostic(
         "saturated loop",
@@ -86,7 +86,7 @@ def failures(setup: Setup, runs: Any) -> Iterator[Diagnostic]:
             f"Stage {{stage}} would not end within {_LIMIT}: it lasts until {{until:.4g}} {{unit}}, but after "
             "{time:.6g} min the bed is at {final:.3g} % wb and {t:.4g} degC. "
             "Change stage.{stage}.until or that stage's gas, or give run.duration.",
-            **state,
+            **figures,
             **_awaited(setup, runs),
         )
 
@@ -96,7 +96,7 @@ def batch_warnings(setup: Setup, runs: Any) -> Iterator[Diagnostic]:
     missed = (case.target >= 0.0) & (runs.course.drying_time < 0.0)
     # The floor is that of the last gas; an earlier one's may have been lower.
     below_floor = (case.target <= runs.inlet.moisture_floor) & ((len(setup.gases) == 1) | _is_given_up(runs))
-    figures = _state(runs) | _target(case)
+    figures = _figures(case, runs)
     yield from _floor_warnings(case, runs, missed & below_floor)
     yield Diagnostic(
         NOT_REACHED,
@@ -168,8 +168,7 @@ def continuous_warnings(case: Case, runs: Any) -> Iterator[Diagnostic]:
         missed & ~below_floor,
         "The target of {target:.4g} % wb is not reached: the product leaves after {time:.4g} min with "
         "{final:.4g} % wb. Lower feed.rate, or use more or hotter gas; `rollbed size` finds the drum for this feed.",
-        **_state(runs),
-        **_target(case),
+        **_figures(case, runs),
     )
 
 
@@ -184,7 +183,7 @@ def _floor_warnings(case: Case, runs: Any, where: np.ndarray) -> Iterator[Diagno
             where & which,
             f"The target of {{target:.4g}} % wb cannot be reached: in this gas {cause}, or a higher target.",
             floor=100.0 * wet_basis(runs.inlet.moisture_floor),
-            **_target(case),
+            **_figures(case, runs),
         )
 
 
@@ -196,16 +195,14 @@ def _is_within_a_stage(setup: Setup, runs: Any) -> np.ndarray:
     return (of_stage(setup, "until_form", runs.course.stage) != NEVER) & (runs.course.stage_ended == 0)
 
 
-def _state(runs: Any) -> dict[str, Any]:
+def _figures(case: Case, runs: Any) -> dict[str, Any]:
+    """What the messages here may name."""
     return {
         "time": runs.bed.time / MINUTE,
         "final": 100.0 * wet_basis(runs.bed.moisture),
         "t": runs.bed.temperature,
+        "target": 100.0 * wet_basis(np.maximum(case.target, 0.0)),
     }
-
-
-def _target(case: Case) -> dict[str, Any]:
-    return {"target": 100.0 * wet_basis(np.maximum(case.target, 0.0))}
 
 
 def _awaited(setup: Setup, runs: Any) -> dict[str, Any]:

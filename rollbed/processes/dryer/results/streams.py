@@ -10,7 +10,7 @@ from rollbed.physics.solid import heat_to_thaw
 from rollbed.processes.dryer.model.case import THIN_LAYER, dry_load
 from rollbed.processes.dryer.model.medium import enthalpies, humidity_at, temperature_at
 from rollbed.processes.dryer.model.state import Dryer
-from rollbed.processes.dryer.operation.conveyed import thawed_enthalpy
+from rollbed.processes.dryer.operation.accounts import thawed_enthalpy
 from rollbed.processes.dryer.operation.run import BEYOND, DRYING, Run
 from rollbed.processes.dryer.results.summary import totals_through
 from rollbed.processes.dryer.solvers.running import Solved, plain_dryer

@@ -14,7 +14,7 @@ from rollbed.processes.dryer.model.balances import Flows, Rates, bed_rates
 from rollbed.processes.dryer.model.ramp import follow_ramp
 from rollbed.processes.dryer.model.state import Dryer, Vector, nodes_of, unknowns_of
 from rollbed.processes.dryer.model.surface import uptake_share
-from rollbed.processes.dryer.operation.accounts import Stored, no_flows, stored_up_to, unbalanced_heat, weighted
+from rollbed.processes.dryer.operation.accounts import NO_FLOWS, Stored, stored_up_to, unbalanced_heat, weighted
 from rollbed.processes.dryer.solvers.boiling import follow_boiling
 from rollbed.processes.dryer.solvers.jacobian import factorize, flow_changes, solve
 
@@ -68,7 +68,7 @@ def take_step(dryer: Dryer, origin: Rates, h: float, result: Vector) -> tuple[fl
     particles.holds_uptake = 1
     for index in range(dryer.case.solid.classes):
         particles.classes[index].uptake = work.blocks[index].uptake
-    integrals, rates = no_flows(), origin
+    integrals, rates = NO_FLOWS, origin
     for stage in range(4):
         increments = work.stages[stage]
         for place in range(count):
