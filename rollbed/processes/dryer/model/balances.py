@@ -12,8 +12,8 @@ from rollbed.physics.solid import solid_enthalpy, solid_heat_capacity
 from rollbed.processes.dryer.model.case import THIN_LAYER
 from rollbed.processes.dryer.model.gas import Passage
 from rollbed.processes.dryer.model.geometry import shape_bed
-from rollbed.processes.dryer.model.inlet import inlet_enthalpy
 from rollbed.processes.dryer.model.loop import pass_gas
+from rollbed.processes.dryer.model.medium import inlet_enthalpy
 from rollbed.processes.dryer.model.state import (
     Dryer,
     SizeClass,

@@ -5,7 +5,7 @@ from rollbed.physics.hydraulics import Resistance
 from rollbed.physics.solid import relative_volume
 from rollbed.physics.transfer import Packing, contact_area
 from rollbed.processes.dryer.model.case import CROSS_SECTION, THIN_LAYER
-from rollbed.processes.dryer.model.inlet import inlet_volume_flow
+from rollbed.processes.dryer.model.medium import inlet_volume_flow
 from rollbed.processes.dryer.model.section import Section, divide_gas, resistances
 from rollbed.processes.dryer.model.state import Dryer, Shape
 

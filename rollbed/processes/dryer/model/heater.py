@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from rollbed.processes.dryer.model.inlet import inlet_enthalpy
-from rollbed.processes.dryer.model.medium import enthalpies, enthalpy_at, temperature_at
+from rollbed.processes.dryer.model.medium import enthalpies, enthalpy_at, inlet_enthalpy, temperature_at
 from rollbed.processes.dryer.model.state import Dryer
 from rollbed.properties.gases import STEAM
 from rollbed.properties.lookup import boiling_point, water_state

@@ -10,8 +10,7 @@ from rollbed.physics.hydraulics import minimum_fluidization_velocity, pressure_d
 from rollbed.physics.transfer import bed_reynolds
 from rollbed.processes.dryer.model.case import CROSS_SECTION
 from rollbed.processes.dryer.model.geometry import packing_of
-from rollbed.processes.dryer.model.inlet import inlet_volume_flow
-from rollbed.processes.dryer.model.medium import humid_gas
+from rollbed.processes.dryer.model.medium import humid_gas, inlet_volume_flow
 from rollbed.processes.dryer.model.section import (
     bypass_flow,
     covered_angle,

@@ -5,8 +5,7 @@ import math
 from rollbed.processes.dryer.model.case import CROSS_SECTION, THIN_LAYER
 from rollbed.processes.dryer.model.gas import Column, Passage, surface_fluxes, thin_layer_transfer
 from rollbed.processes.dryer.model.geometry import section_of
-from rollbed.processes.dryer.model.inlet import inlet_enthalpy, inlet_volume_flow
-from rollbed.processes.dryer.model.medium import humid_gas, temperature_at
+from rollbed.processes.dryer.model.medium import humid_gas, inlet_enthalpy, inlet_volume_flow, temperature_at
 from rollbed.processes.dryer.model.section import strip_at
 from rollbed.processes.dryer.model.state import Dryer
 from rollbed.processes.dryer.model.surface import relative_rate, uptake_share

@@ -3,8 +3,7 @@
 from rollbed.physics.moisture import per_dry_gas, vapour_pressure
 from rollbed.physics.sorption import surface_humidity
 from rollbed.processes.dryer.model.state import Dryer
-from rollbed.properties.gases import HumidGas as HumidGas
-from rollbed.properties.gases import gas_enthalpies, gas_volume, humid_state
+from rollbed.properties.gases import HumidGas, gas_enthalpies, gas_volume, humid_state
 from rollbed.properties.states import COLDEST, HOTTEST
 
 
@@ -26,9 +25,8 @@ def temperature_at(dryer: Dryer, enthalpy: float, humidity: float, guess: float)
     """The inverse of `enthalpy_at`, by Newton's method."""
     temperature = guess
     for _ in range(8):
-        step = (enthalpy - enthalpy_at(dryer, temperature, humidity)) / humid_gas(
-            dryer, temperature, humidity
-        ).humid_heat
+        lacking = enthalpy - enthalpy_at(dryer, temperature, humidity)
+        step = lacking / humid_gas(dryer, temperature, humidity).humid_heat
         temperature = min(max(temperature + step, COLDEST), HOTTEST)
         if abs(step) < 1e-3:
             break
@@ -47,3 +45,11 @@ def partial_pressure(dryer: Dryer, humidity: float) -> float:
 def humidity_at(dryer: Dryer, activity: float, saturation_pressure: float) -> float:
     """Of gas in equilibrium with water at that activity."""
     return surface_humidity(activity, saturation_pressure, dryer.inlet.pressure, dryer.case.medium.mass_ratio)
+
+
+def inlet_enthalpy(dryer: Dryer, humidity: float) -> float:
+    return per_dry_gas(dryer.inlet.dry_enthalpy, dryer.inlet.vapour_enthalpy, humidity)
+
+
+def inlet_volume_flow(dryer: Dryer, humidity: float) -> float:
+    return dryer.inlet.gas_flow * humid_volume(dryer, dryer.inlet.temperature, humidity, dryer.inlet.pressure)

@@ -22,7 +22,7 @@ class RampEnd:
 
 
 class Ramp:
-    """The inlet's straight course from `start` to `end`, written by `ramp`. It is set for `time`."""
+    """The inlet's straight course from `start` to `end`. It is set for `time`."""
 
     start: float
     end: float

@@ -7,9 +7,8 @@ from rollbed.physics.moisture import Number
 from rollbed.physics.solid import solid_enthalpy
 from rollbed.processes.dryer.model.balances import THAWING_CAPACITY, Flows, Rates, warming_heat
 from rollbed.processes.dryer.model.heater import Exhaust, heating, is_once_through
-from rollbed.processes.dryer.model.inlet import inlet_enthalpy
-from rollbed.processes.dryer.model.medium import enthalpies, temperature_at
-from rollbed.processes.dryer.model.ramp import follow_ramp
+from rollbed.processes.dryer.model.inlet import follow_ramp
+from rollbed.processes.dryer.model.medium import enthalpies, inlet_enthalpy, temperature_at
 from rollbed.processes.dryer.model.state import (
     Dryer,
     Vector,

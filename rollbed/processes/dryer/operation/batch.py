@@ -8,7 +8,7 @@ from rollbed.inputs.quantities import LONGEST_RUN
 from rollbed.physics.constants import HOUR, MINUTE
 from rollbed.processes.dryer.model.case import AFTER_TIME, AT_MOISTURE, AT_TEMPERATURE, NEVER, Knot, Stage
 from rollbed.processes.dryer.model.geometry import shape_bed
-from rollbed.processes.dryer.model.ramp import start_ramp
+from rollbed.processes.dryer.model.inlet import start_ramp
 from rollbed.processes.dryer.model.state import Dryer, Vector, means, temperature_place
 from rollbed.processes.dryer.operation.accounts import note_product, record_sample
 from rollbed.processes.dryer.operation.extremes import note_lifting

@@ -10,9 +10,9 @@ from rollbed.outputs.common import DRYING_TIME, TIME
 from rollbed.processes.dryer.model.balances import bed_rates
 from rollbed.processes.dryer.model.gas import Column
 from rollbed.processes.dryer.model.geometry import section_of
+from rollbed.processes.dryer.model.inlet import start_ramp
 from rollbed.processes.dryer.model.loop import section_column
 from rollbed.processes.dryer.model.medium import humid_volume
-from rollbed.processes.dryer.model.ramp import start_ramp
 from rollbed.processes.dryer.model.section import strip_at
 from rollbed.processes.dryer.model.state import Dryer, nodes_of
 from rollbed.processes.dryer.operation.loading import load_bed, start_gas

@@ -17,8 +17,7 @@ from rollbed.physics.constants import ZERO_CELSIUS
 from rollbed.processes.dryer.model.balances import Rates, bed_rates
 from rollbed.processes.dryer.model.case import THIN_LAYER
 from rollbed.processes.dryer.model.gas import Column, Passage, heat_transfer
-from rollbed.processes.dryer.model.inlet import inlet_enthalpy
-from rollbed.processes.dryer.model.medium import enthalpies, enthalpy_at, humid_gas
+from rollbed.processes.dryer.model.medium import enthalpies, enthalpy_at, humid_gas, inlet_enthalpy
 from rollbed.processes.dryer.model.state import Dryer, Vector
 
 # A relative error δ in the heat shifts the end of drying, where the bed's temperature climbs steeply,

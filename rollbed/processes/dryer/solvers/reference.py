@@ -10,8 +10,8 @@ from scipy.integrate import ODEintWarning, odeint, solve_ivp
 
 from rollbed.processes.dryer.model.balances import Flows, Rates, bed_rates
 from rollbed.processes.dryer.model.gas import Column, Passage, gas_slopes
+from rollbed.processes.dryer.model.inlet import follow_ramp
 from rollbed.processes.dryer.model.medium import enthalpy_at
-from rollbed.processes.dryer.model.ramp import follow_ramp
 from rollbed.processes.dryer.model.state import Dryer, nodes_of, unknowns_of
 from rollbed.processes.dryer.operation.accounts import fill_rows, record_step, stored_up_to
 from rollbed.processes.dryer.operation.batch import is_due, margin

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rollbed.processes.dryer.model.balances import Flows, Rates, bed_rates
-from rollbed.processes.dryer.model.ramp import follow_ramp
+from rollbed.processes.dryer.model.inlet import follow_ramp
 from rollbed.processes.dryer.model.state import Dryer, Vector, nodes_of, unknowns_of
 from rollbed.processes.dryer.model.surface import uptake_share
 from rollbed.processes.dryer.operation.accounts import NO_FLOWS, Stored, stored_up_to, unbalanced_heat, weighted

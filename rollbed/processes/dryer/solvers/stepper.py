@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from rollbed.processes.dryer.model.balances import Rates, bed_rates
-from rollbed.processes.dryer.model.ramp import follow_ramp
+from rollbed.processes.dryer.model.inlet import follow_ramp
 from rollbed.processes.dryer.model.state import Dryer, class_moisture, temperature_place
 from rollbed.processes.dryer.operation.accounts import fill_rows, record_step, unbalanced_heat
 from rollbed.processes.dryer.operation.batch import is_due, margin
