@@ -23,7 +23,7 @@ from rollbed.processes.dryer.model.state import (
     nodes_of,
     temperature_place,
 )
-from rollbed.processes.dryer.model.surface import surface_of
+from rollbed.processes.dryer.model.surface import set_surface
 from rollbed.properties.lookup import water_state
 
 # Turns the heat that a thawing particle lacks into a number that the solvers can treat as a temperature.
@@ -98,11 +98,11 @@ def _meet_state(dryer: Dryer, state: Vector) -> None:
         size = dryer.particles.classes[index]
         size.moisture = max(class_moisture(dryer, state, index), 0.0)
         at_surface = max(state[temperature_place(dryer, index) - 1], 0.0)
-        surface = surface_of(dryer, at_surface, size.moisture, class_temperature(dryer, state, index))
-        size.temperature, size.activity, size.humidity, size.drying_rate = surface[:4]
-        size.vapour_enthalpy, size.sorption_heat, size.latent_heat, liquid = surface[4:]
-        per_kg = solid_heat_capacity(case.solid.heat_capacity, size.temperature) + liquid * size.moisture  # Eq. 3
-        capacity = dryer.bed.dry_mass * per_kg + case.drum.shell_heat_capacity
+        set_surface(dryer, size, at_surface, class_temperature(dryer, state, index))
+        dry = solid_heat_capacity(case.solid.heat_capacity, size.temperature)
+        capacity = (
+            dryer.bed.dry_mass * (dry + size.liquid_capacity * size.moisture) + case.drum.shell_heat_capacity
+        )  # Eq. 3
         size.heat_capacity = size.share * (dryer.bed.dry_mass * THAWING_CAPACITY if size.thawing else capacity)
     if case.solid.shrinkage.at_dryness > 0.0:
         shape_bed(dryer)

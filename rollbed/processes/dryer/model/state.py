@@ -97,13 +97,14 @@ class SizeClass:
     temperature: float
     # Its surface
     activity: float
-    humidity: float
+    humidity: float  # Y_e
     drying_rate: float  # f while it dries
     uptake: float  # from 0 while it dries to 1 while it takes up water
     relative_rate: float  # f
     vapour_enthalpy: float
     sorption_heat: float
     latent_heat: float  # with that of sorption
+    liquid_capacity: float  # c_l
     heat_capacity: float  # J/K, with its part of the shell
     # What the gas does to it, in kg/s and W. The conductance is ∫ k_Y dA.
     conductance: float

@@ -1,10 +1,8 @@
 """A particle's surface, as the gas meets it."""
 
-from typing import NamedTuple
-
 from rollbed.physics.sorption import activity_and_heat
 from rollbed.processes.dryer.model.medium import enthalpies, humidity_at
-from rollbed.processes.dryer.model.state import Dryer
+from rollbed.processes.dryer.model.state import Dryer, SizeClass
 from rollbed.properties.lookup import water_state
 from rollbed.properties.states import COLDEST, HOTTEST
 
@@ -13,38 +11,20 @@ from rollbed.properties.states import COLDEST, HOTTEST
 UPTAKE_MARGIN, UPTAKE_BAND = 3e-4, 1e-3
 
 
-class Surface(NamedTuple):
-    """`humidity` is Y_e, and `drying_rate` is f while it dries. `latent_heat` includes that of sorption."""
-
-    temperature: float
-    activity: float
-    humidity: float
-    drying_rate: float
-    vapour_enthalpy: float
-    sorption_heat: float
-    latent_heat: float
-    liquid_heat_capacity: float
-
-
-def surface_of(dryer: Dryer, moisture: float, mean_moisture: float, temperature: float) -> Surface:
+def set_surface(dryer: Dryer, size: SizeClass, moisture: float, temperature: float) -> None:
+    """`moisture` is that at the surface. The heat of sorption goes by the mean, which `size` has."""
     solid = dryer.case.solid
     # A solver's trial states may stray where the real bed never goes.
-    t = min(max(temperature, COLDEST), HOTTEST)
+    size.temperature = t = min(max(temperature, COLDEST), HOTTEST)
     water = water_state(dryer.table, t)
-    activity, sorption_heat = activity_and_heat(solid.isotherm, moisture, t)  # Eq. 4
-    if mean_moisture != moisture:
-        sorption_heat = activity_and_heat(solid.isotherm, mean_moisture, t)[1]
-    vapour_enthalpy = enthalpies(dryer, t)[1]
-    return Surface(
-        t,
-        activity,
-        humidity_at(dryer, activity, water.saturation_pressure),
-        dryer.solid_model.relative_rate(solid, moisture, dryer.inlet.moisture_floor),
-        vapour_enthalpy,
-        sorption_heat,
-        vapour_enthalpy - water.enthalpy + sorption_heat,
-        water.heat_capacity,
-    )
+    size.activity, size.sorption_heat = activity_and_heat(solid.isotherm, moisture, t)  # Eq. 4
+    if size.moisture != moisture:
+        size.sorption_heat = activity_and_heat(solid.isotherm, size.moisture, t)[1]
+    size.humidity = humidity_at(dryer, size.activity, water.saturation_pressure)
+    size.drying_rate = dryer.solid_model.relative_rate(solid, moisture, dryer.inlet.moisture_floor)
+    size.vapour_enthalpy = enthalpies(dryer, t)[1]
+    size.latent_heat = size.vapour_enthalpy - water.enthalpy + size.sorption_heat
+    size.liquid_capacity = water.heat_capacity
 
 
 def uptake_share(dryer: Dryer, activity: float, humidity: float, inlet_humidity: float) -> float:

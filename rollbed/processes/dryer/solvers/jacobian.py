@@ -10,7 +10,7 @@ from rollbed.processes.dryer.model.case import THIN_LAYER
 from rollbed.processes.dryer.model.gas import Passage
 from rollbed.processes.dryer.model.medium import enthalpies, humid_gas
 from rollbed.processes.dryer.model.state import Dryer, Vector, nodes_of, temperature_place
-from rollbed.processes.dryer.model.surface import relative_rate, surface_of, uptake_share
+from rollbed.processes.dryer.model.surface import relative_rate, set_surface, uptake_share
 from rollbed.processes.dryer.solvers.workspace import Pair
 
 TEMPERATURE_INCREMENT = 1e-5
@@ -171,22 +171,23 @@ def _gas_answer(dryer: Dryer, vector: Vector) -> tuple[float, float]:
 
 
 def _linearize_surface(dryer: Dryer, state: Vector, index: int, inlet_humidity: float, gas_humidity: float) -> None:
-    size, block = dryer.particles.classes[index], dryer.workspace.blocks[index]
+    size, block, shifted = dryer.particles.classes[index], dryer.workspace.blocks[index], dryer.workspace.shifted_class
     x = max(state[temperature_place(dryer, index) - 1], 0.0)
     # A drying curve is steep just above its floor.
     wetter = 1e-6 * min(x, abs(x - dryer.inlet.moisture_floor)) + 1e-10 * x + 1e-13
     for by_temperature in (False, True):
         dx, dt = (0.0, TEMPERATURE_INCREMENT) if by_temperature else (wetter, 0.0)
-        surface = surface_of(dryer, x + dx, x + dx, size.temperature + dt)
+        shifted.moisture = x + dx
+        set_surface(dryer, shifted, x + dx, size.temperature + dt)
         uptake = size.uptake
         # The switch to uptake can hold a class that gains water. One that loses it only passes through.
         if size.humidity < gas_humidity and not dryer.particles.holds_uptake:
-            uptake = uptake_share(dryer, surface.activity, surface.humidity, inlet_humidity)
+            uptake = uptake_share(dryer, shifted.activity, shifted.humidity, inlet_humidity)
         per_unit = 0.0 if by_temperature and size.thawing else 1.0 / (dx + dt)
-        humidity = (surface.humidity - size.humidity) * per_unit
-        wet = size.conductance * (relative_rate(surface.drying_rate, uptake) - size.relative_rate) * per_unit
+        humidity = (shifted.humidity - size.humidity) * per_unit
+        wet = size.conductance * (relative_rate(shifted.drying_rate, uptake) - size.relative_rate) * per_unit
         evaporation = size.conductance * size.relative_rate * humidity + wet * (size.humidity - gas_humidity)
-        other = -size.evaporation * (surface.latent_heat - size.latent_heat) * per_unit * (size.moisture == x)
+        other = -size.evaporation * (shifted.latent_heat - size.latent_heat) * per_unit * (size.moisture == x)
         if by_temperature:
             other -= size.share * dryer.case.drum.loss_conductance * dt * per_unit
             block.humidity.t, block.wet_conductance.t, block.evaporation.t = humidity, wet, evaporation

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from rollbed.inputs.sizes import MOST_CLASSES
-from rollbed.processes.dryer.model.state import MOST_NODES, Vector
+from rollbed.processes.dryer.model.state import MOST_NODES, SizeClass, Vector
 
 
 class Face:
@@ -70,6 +70,7 @@ class Workspace:
     ahead: Vector
     aside: Vector
     shifted_fluxes: Vector
+    shifted_class: SizeClass
     stages: Annotated[list[Vector], 4]
     step: float
     steps: int
