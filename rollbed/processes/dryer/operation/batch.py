@@ -70,8 +70,13 @@ def margin(dryer: Dryer, run: Run, state: Vector) -> float:
 
 
 def _within_bounds(course: Course, moisture: float, temperature: float) -> float:
-    in_temperature = min(temperature - course.coldest, course.hottest - temperature) / KELVIN_PER_MOISTURE
-    return min(moisture - course.driest, course.wettest - moisture, in_temperature)
+    return min(moisture - course.driest, _short_of_end(course, moisture, temperature))
+
+
+def _short_of_end(course: Course, moisture: float, temperature: float) -> float:
+    if course.until_form == AT_TEMPERATURE:
+        return course.direction * (course.until - temperature) / KELVIN_PER_MOISTURE
+    return course.direction * (course.until - moisture) if course.until_form == AT_MOISTURE else math.inf
 
 
 def _run_stage(
@@ -87,15 +92,16 @@ def _run_stage(
         review += max(knots[len(knots) - 1].time, 0.0)  # while the log goes on, the gas may yet do it
         _follow_log(dryer, run, stage, knots)
     reviewed_time, reviewed_moisture, reviewed_warmth = bed.time, bed.moisture, _warmth(dryer)
-    rising = _awaits_a_rise(dryer, stages, course.stage)
-    if _is_over(dryer, course, stage, rising):
+    course.until_form, course.until = stage.until_form, stage.until
+    course.direction = 1.0 if _awaits_a_rise(dryer, stages, course.stage) else -1.0
+    if _is_over(dryer, course):
         course.skipped_stage = course.stage + 1
 
     while course.stop == RUNNING and not course.stage_ended:
         sample = (course.samples + 1) * case.sampling_interval if case.sample_mass > 0.0 else math.inf
-        _set_bounds(dryer, course, stage, rising)
+        course.driest = case.target if _awaits_target(dryer, course) else -math.inf
         course.period = DRYING if course.drying_time < 0.0 else BEYOND if stage.until_form == NEVER else FINISHING
-        stands_still = _is_over(dryer, course, stage, rising) or _is_newly_dry(dryer, course)
+        stands_still = _is_over(dryer, course) or _is_newly_dry(dryer, course)
         advance(dryer, run, bed.time if stands_still else min(end, sample, review, dryer.inlet.ramp.end), times, rows)
         if course.stop != RUNNING:
             return
@@ -103,7 +109,7 @@ def _run_stage(
         _end_thawing(dryer)
         if course.drying_time <= 0.0:
             note_product(dryer, course)
-        course.stage_ended = int(_is_over(dryer, course, stage, rising))
+        course.stage_ended = int(_is_over(dryer, course))
         if _is_newly_dry(dryer, course):
             course.drying_time = bed.time
         all_over = course.stage_ended and course.stage == len(stages) - 1
@@ -113,11 +119,11 @@ def _run_stage(
             course.stop = TOO_SLOW if math.isinf(case.duration) else FINISHED
         elif is_due(review, bed.time) and not course.stage_ended:
             dried, warmed = reviewed_moisture - bed.moisture, _warmth(dryer) - reviewed_warmth
-            course.stop = _review(dryer, course, stage, bed.time - reviewed_time, dried, warmed)
+            course.stop = _review(dryer, course, bed.time - reviewed_time, dried, warmed)
             reviewed_time, reviewed_moisture, reviewed_warmth = bed.time, bed.moisture, _warmth(dryer)
             review += review - course.stage_start
         if course.stop == RUNNING and is_due(sample, bed.time):
-            _draw_sample(dryer, run, stage)
+            _draw_sample(dryer, run)
         if course.stop == RUNNING and bed.time >= dryer.inlet.ramp.end:
             _follow_log(dryer, run, stage, knots)
 
@@ -155,13 +161,10 @@ def _awaits_a_rise(dryer: Dryer, stages: Sequence[Stage], number: int) -> bool:
     return not stage.temperature <= stage.until < earlier_gas
 
 
-def _is_over(dryer: Dryer, course: Course, stage: Stage, rising: bool) -> bool:
-    if stage.until_form == NEVER:
-        return False
-    if stage.until_form == AFTER_TIME:
-        return is_due(course.stage_start + stage.until, dryer.bed.time)
-    state = dryer.bed.moisture if stage.until_form == AT_MOISTURE else dryer.bed.temperature
-    return state >= stage.until if rising else state <= stage.until
+def _is_over(dryer: Dryer, course: Course) -> bool:
+    if course.until_form == AFTER_TIME:
+        return is_due(course.stage_start + course.until, dryer.bed.time)
+    return _short_of_end(course, dryer.bed.moisture, dryer.bed.temperature) <= 0.0
 
 
 def _awaits_target(dryer: Dryer, course: Course) -> bool:
@@ -174,30 +177,17 @@ def _is_newly_dry(dryer: Dryer, course: Course) -> bool:
     return dryer.bed.moisture <= dryer.case.target and (starts or _awaits_target(dryer, course))
 
 
-def _set_bounds(dryer: Dryer, course: Course, stage: Stage, rising: bool) -> None:
-    course.driest = dryer.case.target if _awaits_target(dryer, course) else -math.inf
-    course.wettest, course.coldest, course.hottest = math.inf, -math.inf, math.inf
-    if stage.until_form == AT_MOISTURE and rising:
-        course.wettest = stage.until
-    elif stage.until_form == AT_MOISTURE:
-        course.driest = max(course.driest, stage.until)
-    elif stage.until_form == AT_TEMPERATURE and rising:
-        course.hottest = stage.until
-    elif stage.until_form == AT_TEMPERATURE:
-        course.coldest = stage.until
-
-
-def _is_hopeless(dryer: Dryer, course: Course, stage: Stage) -> bool:
+def _is_hopeless(dryer: Dryer, course: Course) -> bool:
     """Whether what the stage waits for lies beyond where this gas can take the bed."""
-    if stage.until_form == AT_TEMPERATURE:
-        return dryer.inlet.temperature <= stage.until == course.hottest
-    awaited = dryer.case.target if stage.until_form == NEVER else stage.until
-    return stage.until_form != AFTER_TIME and awaited <= min(dryer.inlet.moisture_floor, dryer.bed.moisture)
+    if course.until_form == AT_TEMPERATURE:
+        return course.direction > 0.0 and dryer.inlet.temperature <= course.until
+    awaited = dryer.case.target if course.until_form == NEVER else course.until
+    return course.until_form != AFTER_TIME and awaited <= min(dryer.inlet.moisture_floor, dryer.bed.moisture)
 
 
-def _review(dryer: Dryer, course: Course, stage: Stage, interval: float, dried: float, warmed: float) -> int:
+def _review(dryer: Dryer, course: Course, interval: float, dried: float, warmed: float) -> int:
     """Give up on an end that cannot come, judging by what changed over the last interval."""
-    if _is_hopeless(dryer, course, stage):
+    if _is_hopeless(dryer, course):
         is_steady = abs(dried) < SETTLED_MOISTURE and abs(warmed) < SETTLED_TEMPERATURE
         return SETTLED if is_steady or interval >= LONGEST_HOPELESS_REVIEW else RUNNING
     # Once the temperature is steady, drying only slows: the present pace is the best that can be hoped for.
@@ -206,17 +196,17 @@ def _review(dryer: Dryer, course: Course, stage: Stage, interval: float, dried: 
     intervals_left = (LONGEST_RUN - bed.time) / interval
     dried, warmed = dried * intervals_left, warmed * intervals_left
     steady = abs(warmed) < 10.0 * SETTLED_TEMPERATURE
-    if stage.until_form == AT_TEMPERATURE:
+    if course.until_form == AT_TEMPERATURE:
         steady = steady and abs(dried) < 10.0 * SETTLED_MOISTURE
     stays_within = _within_bounds(course, bed.moisture - dried, bed.temperature + warmed) > 0.0
     return TOO_SLOW if steady and stays_within else RUNNING
 
 
-def _draw_sample(dryer: Dryer, run: Run, stage: Stage) -> None:
+def _draw_sample(dryer: Dryer, run: Run) -> None:
     case, bed, course = dryer.case, dryer.bed, run.course
     dry_sample = case.sample_mass / (1.0 + bed.moisture)
     if dry_sample >= bed.dry_mass * (1.0 - 1e-9):
-        course.stop = SETTLED if math.isinf(case.duration) and _is_hopeless(dryer, course, stage) else BED_RAN_OUT
+        course.stop = SETTLED if math.isinf(case.duration) and _is_hopeless(dryer, course) else BED_RAN_OUT
     elif course.samples == MOST_SAMPLES:
         course.stop = TOO_MANY_SAMPLES
     else:

@@ -26,11 +26,11 @@ class Course:
     product_temperature: float
     product_enthalpy: float
     next_row: int
-    # A solver stops early where the bed leaves these bounds.
+    # A solver stops early where the bed dries to `driest`, or crosses the stage's `until`: upwards if `direction` is 1.
     driest: float
-    wettest: float
-    coldest: float
-    hottest: float
+    until_form: int
+    until: float
+    direction: float
 
 
 class Totals:
