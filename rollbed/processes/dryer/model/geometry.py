@@ -1,13 +1,12 @@
 """The bed's shape: the slab that stands for it, and how its true section divides the gas."""
 
 from rollbed.physics.geometry import drum_volume, segment_depth, slab_height
-from rollbed.physics.hydraulics import Resistance
 from rollbed.physics.solid import relative_volume
 from rollbed.physics.transfer import Packing, contact_area
 from rollbed.processes.dryer.model.case import CROSS_SECTION, THIN_LAYER
 from rollbed.processes.dryer.model.medium import inlet_volume_flow
-from rollbed.processes.dryer.model.section import Section, divide_gas, resistances
-from rollbed.processes.dryer.model.state import Dryer, Shape
+from rollbed.processes.dryer.model.section import divide_gas, resistances
+from rollbed.processes.dryer.model.state import Dryer
 
 
 def packing_of(dryer: Dryer, diameter: float) -> Packing:
@@ -51,12 +50,5 @@ def shape_bed(dryer: Dryer) -> None:
     if dryer.case.layout == CROSS_SECTION:
         per_metre, plate = resistances(dryer, packing_of(dryer, shape.particle_diameter), humidity)
         section = divide_gas(dryer, shape.depth, per_metre, plate, inlet_volume_flow(dryer, humidity))
-        _, shape.covered_angle, shape.bare_angle, shape.grading, shape.drop, per_metre, shape.plate = section
-        shape.viscous, shape.inertial = per_metre
-
-
-def section_of(shape: Shape) -> Section:
-    per_metre = Resistance(shape.viscous, shape.inertial)
-    return Section(
-        shape.depth, shape.covered_angle, shape.bare_angle, shape.grading, shape.drop, per_metre, shape.plate
-    )
+        shape.covered_angle, shape.grading, shape.drop = section.covered_angle, section.grading, section.drop
+        shape.viscous, shape.inertial, shape.plate = section.viscous, section.inertial, section.plate

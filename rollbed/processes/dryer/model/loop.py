@@ -4,7 +4,6 @@ import math
 
 from rollbed.processes.dryer.model.case import CROSS_SECTION, THIN_LAYER
 from rollbed.processes.dryer.model.gas import Column, Passage, surface_fluxes, thin_layer_transfer
-from rollbed.processes.dryer.model.geometry import section_of
 from rollbed.processes.dryer.model.medium import humid_gas, inlet_enthalpy, inlet_volume_flow, temperature_at
 from rollbed.processes.dryer.model.section import strip_at
 from rollbed.processes.dryer.model.state import Dryer
@@ -52,7 +51,7 @@ def pass_bed(dryer: Dryer, humidity: float) -> Passage:
 
 
 def section_column(dryer: Dryer, number: int, humidity: float) -> Column:
-    strip = strip_at(dryer.case, section_of(dryer.shape), number)
+    strip = strip_at(dryer.case, dryer.shape, number)
     dry_flux = dryer.inlet.gas_flow * strip.velocity / inlet_volume_flow(dryer, dryer.inlet.fresh_humidity)
     return Column(strip.depth, dry_flux, humidity, dry_flux * strip.plan_area, number)
 

@@ -12,7 +12,7 @@ from rollbed.physics.hydraulics import Resistance, ergun_resistance, plate_resis
 from rollbed.physics.transfer import Packing
 from rollbed.processes.dryer.model.case import Case, Drum
 from rollbed.processes.dryer.model.medium import humid_gas, humid_volume
-from rollbed.processes.dryer.model.state import Dryer
+from rollbed.processes.dryer.model.state import Dryer, Shape
 from rollbed.roots import narrowed, start_search
 
 # Gauss and Legendre's three-point rule on 0 to 1.
@@ -29,7 +29,8 @@ class Section(NamedTuple):
     bare_angle: float
     grading: float
     drop: float
-    per_metre: Resistance
+    viscous: float  # these two of a metre of bed
+    inertial: float
     plate: float
 
 
@@ -59,7 +60,7 @@ def covered_area(drum: Drum, angle: float) -> float:
     return drum.length * drum.diameter * math.sin(angle)
 
 
-def strip_at(case: Case, section: Section, index: int) -> Strip:
+def strip_at(case: Case, section: Section | Shape, index: int) -> Strip:
     panels = case.columns // COLUMNS_PER_PANEL
     from_edge = 1.0 - (index // COLUMNS_PER_PANEL + NODES[index % COLUMNS_PER_PANEL]) / panels
     # Even steps in the logarithm of the distance from a point just beyond the edge.
@@ -68,9 +69,9 @@ def strip_at(case: Case, section: Section, index: int) -> Strip:
     angle = section.covered_angle - scale * (stretch - 1.0)
     arc = scale * section.grading * stretch * WEIGHTS[index % COLUMNS_PER_PANEL] / panels
     cosine = math.cos(angle)
-    depth, per_metre = _depth_at(case.drum, section.depth, cosine), section.per_metre
+    depth = _depth_at(case.drum, section.depth, cosine)
     # A sloping plate has more holes than its plan, so the gas passes them more slowly.
-    resistance = Resistance(per_metre.viscous * depth, per_metre.inertial * depth + section.plate * cosine * cosine)
+    resistance = Resistance(section.viscous * depth, section.inertial * depth + section.plate * cosine * cosine)
     plan_area = case.drum.diameter * case.drum.length * arc * cosine
     return Strip(angle, depth, plan_area, velocity_at(resistance, section.drop))
 
@@ -95,7 +96,9 @@ def divide_gas(dryer: Dryer, depth: float, per_metre: Resistance, plate: float, 
     # In logarithms, the flow is nearly linear in the drop.
     search = start_search(math.log(drop), 0.55)
     for _ in range(30):
-        section = Section(depth, covered, bare, grading, math.exp(search.x), per_metre, plate)
+        section = Section(
+            depth, covered, bare, grading, math.exp(search.x), per_metre.viscous, per_metre.inertial, plate
+        )
         flow = bypass_flow(drum, section)
         for index in range(dryer.case.columns):
             strip = strip_at(dryer.case, section, index)

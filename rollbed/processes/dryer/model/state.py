@@ -55,7 +55,7 @@ class Inlet:
 
 
 class Shape:
-    """The bed's size, written by `geometry`. From `depth` on, the fields are those of a `section.Section`."""
+    """The bed's size, written by `geometry`. From `depth` on, it has what a strip needs of a `section.Section`."""
 
     particle_diameter: float
     volume: float
@@ -67,7 +67,6 @@ class Shape:
     loaded_plan_area: float
     depth: float
     covered_angle: float
-    bare_angle: float
     grading: float
     drop: float
     viscous: float

@@ -9,7 +9,6 @@ from rollbed.outputs import dryer as out
 from rollbed.outputs.common import DRYING_TIME, TIME
 from rollbed.processes.dryer.model.balances import bed_rates
 from rollbed.processes.dryer.model.gas import Column
-from rollbed.processes.dryer.model.geometry import section_of
 from rollbed.processes.dryer.model.inlet import start_ramp
 from rollbed.processes.dryer.model.loop import section_column
 from rollbed.processes.dryer.model.medium import humid_volume
@@ -78,7 +77,7 @@ def section_fields(outcome: Outcome) -> Columns:
         dryer = dryer_at(outcome.details, row)
         radius = 0.5 * dryer.case.drum.diameter
         for number in range(dryer.case.columns):
-            angle = strip_at(dryer.case, section_of(dryer.shape), number).angle
+            angle = strip_at(dryer.case, dryer.shape, number).angle
             profile = _profile(dryer, section_column(dryer, number, dryer.inlet.feed_humidity))
             parts.append(
                 {
