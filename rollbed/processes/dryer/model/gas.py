@@ -5,8 +5,9 @@ from typing import NamedTuple
 from rollbed.physics.constants import ZERO_CELSIUS
 from rollbed.physics.transfer import RANZ_MARSHALL, bed_heat_transfer, blowing_factor, particle_heat_transfer
 from rollbed.processes.dryer.model.geometry import packing_of
-from rollbed.processes.dryer.model.medium import HumidGas, humid_gas
+from rollbed.processes.dryer.model.medium import humid_gas
 from rollbed.processes.dryer.model.state import Dryer, SizeClass, Vector
+from rollbed.properties.gases import HumidGas
 
 
 class Column(NamedTuple):

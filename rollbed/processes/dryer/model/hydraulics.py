@@ -11,14 +11,7 @@ from rollbed.physics.transfer import bed_reynolds
 from rollbed.processes.dryer.model.case import CROSS_SECTION
 from rollbed.processes.dryer.model.geometry import packing_of
 from rollbed.processes.dryer.model.medium import humid_gas, inlet_volume_flow
-from rollbed.processes.dryer.model.section import (
-    bypass_flow,
-    covered_angle,
-    covered_area,
-    divide_gas,
-    resistances,
-    strip_at,
-)
+from rollbed.processes.dryer.model.section import bypass_flow, covered_area, divide_gas, resistances, strip_at
 from rollbed.processes.dryer.model.state import Dryer
 
 
@@ -40,7 +33,7 @@ def pressure_drops(dryer: Dryer, humidity: float) -> tuple[float, float]:
     if case.drum.is_upright:
         return drop, screen
     # No column of the section is deeper than its middle, so mostly there is no need to solve it.
-    mean = flow / covered_area(case.drum, covered_angle(case.drum, depth, shape.screen_height))
+    mean = flow / covered_area(case.drum, depth, shape.screen_height)
     if depth * pressure_drop(per_metre, mean) + plate * mean**2 <= drop:
         return drop, screen
     section, in_bed = divide_gas(dryer, depth, per_metre, plate, flow), 0.0
@@ -58,7 +51,7 @@ def lifting(dryer: Dryer, humidity: float, moisture: float) -> Lifting:
     flow = inlet_volume_flow(dryer, humidity)
     velocity = 0.0 if case.layout == CROSS_SECTION else flow / shape.plan_area
     if not case.drum.is_upright:
-        area, through_bed = covered_area(case.drum, covered_angle(case.drum, shape.depth, shape.screen_height)), flow
+        area, through_bed = covered_area(case.drum, shape.depth, shape.screen_height), flow
         if flow / area > velocity and shape.screen_height > shape.depth:
             through_bed -= bypass_flow(case.drum, divide_gas(dryer, shape.depth, per_metre, plate, flow))
         velocity = max(velocity, through_bed / area)

@@ -51,13 +51,8 @@ def resistances(dryer: Dryer, packing: Packing, humidity: float) -> tuple[Resist
     )
 
 
-def covered_angle(drum: Drum, depth: float, screen_height: float) -> float:
-    """As far as there is both screen and bed, below the drum's widest point."""
-    return wall_angle(min(depth, screen_height, 0.5 * drum.diameter), drum.diameter)
-
-
-def covered_area(drum: Drum, angle: float) -> float:
-    return drum.length * drum.diameter * math.sin(angle)
+def covered_area(drum: Drum, depth: float, screen_height: float) -> float:
+    return drum.length * drum.diameter * math.sin(_covered_angle(drum, depth, screen_height))
 
 
 def strip_at(case: Case, section: Section | Shape, index: int) -> Strip:
@@ -84,9 +79,9 @@ def bypass_flow(drum: Drum, section: Section) -> float:
 def divide_gas(dryer: Dryer, depth: float, per_metre: Resistance, plate: float, volume_flow: float) -> Section:
     """Lay out the columns, and find the drop at which they and the bare screen pass all the gas."""
     drum, screen_height = dryer.case.drum, dryer.shape.screen_height
-    covered = covered_angle(drum, depth, screen_height)
+    covered = _covered_angle(drum, depth, screen_height)
     bare = max(wall_angle(screen_height, drum.diameter) - wall_angle(depth, drum.diameter), 0.0)
-    mean_velocity = volume_flow / covered_area(drum, covered)
+    mean_velocity = volume_flow / covered_area(drum, depth, screen_height)
     drop = 0.5 * depth * pressure_drop(per_metre, mean_velocity) + plate * mean_velocity**2
     # The flow changes fastest where a column's bed resists about as much as its plate.
     matching_depth = drop / pressure_drop(per_metre, math.sqrt(drop / plate))
@@ -107,6 +102,11 @@ def divide_gas(dryer: Dryer, depth: float, per_metre: Resistance, plate: float, 
             break
         search = narrowed(search, search.x, math.log(flow / volume_flow))
     return section
+
+
+def _covered_angle(drum: Drum, depth: float, screen_height: float) -> float:
+    """As far as there is both screen and bed, below the drum's widest point."""
+    return wall_angle(min(depth, screen_height, 0.5 * drum.diameter), drum.diameter)
 
 
 def _depth_at(drum: Drum, depth: float, cosine: float) -> float:

@@ -68,7 +68,7 @@ def pass_column(dryer: Dryer, column: Column) -> Passage:
         growth = (1.0 + GRADING * guessed_units) ** scale
         scale = (growth - 1.0) / (GRADING * guessed_units)
     thickness = column.height
-    temperature, picked_up, wet_decay, decay, units = dryer.inlet.temperature, 0.0, 1.0, 1.0, 0.0
+    temperature, picked_up, wet_decay, decay = dryer.inlet.temperature, 0.0, 1.0, 1.0
     heat = vapour_enthalpy = 0.0
     for number in range(layers):
         for index in range(count):
@@ -125,7 +125,7 @@ def pass_column(dryer: Dryer, column: Column) -> Passage:
         dilution = 0.5 * water * superheat_capacity
         sensible = excess * layer.decay * (midway - dilution) + carried * mean_decay
         temperature = layer.temperature + sensible / (midway + dilution)
-        picked_up, units = picked_up + water, units + layer.units
+        picked_up += water
         decay, wet_decay = decay * layer.decay, wet_decay * layer.wet_decay
 
     # What the bed gets is what the gas's own balance leaves, however roughly the layers shared it out.
