@@ -1,7 +1,8 @@
 """Named numbers in two forms: objects for plain Python, and numpy records for compiled code.
 
 What is fixed is declared as a NamedTuple, and what changes as a class that has nothing but annotations.
-A field annotated as `Annotated[list[Item], length]` is an array within its record.
+A field annotated as `Annotated[list[Item], length]` is an array within its record. A bare `list[Item]` takes its
+`length` from the caller.
 """
 
 import functools
@@ -11,20 +12,23 @@ from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import numpy as np
 
+# An index that is never negative. Compiled code then need not test whether it counts from the end.
+Place = Annotated[int, "unsigned"]
+_NUMBERS = {int: np.int64, float: np.float64, Place: np.uint32}
+
 
 @functools.cache
-def record_type(kind: Any) -> np.dtype:
-    if kind in (int, float):
-        return np.dtype(np.int64 if kind is int else np.float64)
-    if get_origin(kind) is Annotated:
-        items, length = get_args(kind)
-        return np.dtype((record_type(get_args(items)[0]), length))
-    return np.dtype([(name, record_type(field)) for name, field in _fields(kind).items()], align=True)
+def record_type(kind: Any, length: int = 0) -> np.dtype:
+    if kind in _NUMBERS:
+        return np.dtype(_NUMBERS[kind])
+    if array := _array(kind, length):
+        return np.dtype((record_type(array[0]), array[1:]))
+    return np.dtype([(name, record_type(field, length)) for name, field in _fields(kind).items()], align=True)
 
 
-def blank(kind: Any) -> Any:
+def blank(kind: Any, length: int = 0) -> Any:
     """An object with every number zero."""
-    return _maker(kind)()
+    return _maker(kind, length)()
 
 
 def fill(records: np.ndarray, fields: Any) -> None:
@@ -51,13 +55,13 @@ def plain_floats(fields: Any, index: int = 0) -> Any:
 
 
 @functools.cache
-def _maker(kind: Any) -> Callable[[], Any]:
-    if kind in (int, float):
-        return kind
-    if get_origin(kind) is Annotated:
-        item, length = _maker(get_args(get_args(kind)[0])[0]), get_args(kind)[1]
-        return lambda: [0.0] * length if item is float else [item() for _ in range(length)]
-    makers = [(name, _maker(field)) for name, field in _fields(kind).items()]
+def _maker(kind: Any, length: int = 0) -> Callable[[], Any]:
+    if kind in _NUMBERS:
+        return float if kind is float else int
+    if array := _array(kind, length):
+        item, count = _maker(array[0]), array[1]
+        return lambda: [0.0] * count if item is float else [item() for _ in range(count)]
+    makers = [(name, _maker(field, length)) for name, field in _fields(kind).items()]
 
     def make() -> Any:
         item = kind()
@@ -71,13 +75,20 @@ def _maker(kind: Any) -> Callable[[], Any]:
 @functools.cache
 def _reader(kind: Any) -> Callable[[Any], Any]:
     """From an object to the nested tuples and lists that numpy takes for its record."""
-    if kind in (int, float):
-        return kind
-    if get_origin(kind) is Annotated:
-        read_item = _reader(get_args(get_args(kind)[0])[0])
+    if kind in _NUMBERS:
+        return float if kind is float else int
+    if array := _array(kind, 0):
+        read_item = _reader(array[0])
         return lambda items: list(map(read_item, items))
     fields, readers = operator.attrgetter(*_fields(kind)), list(map(_reader, _fields(kind).values()))
     return lambda item: tuple(map(operator.call, readers, fields(item)))
+
+
+def _array(kind: Any, length: int) -> tuple[Any, int] | None:
+    """The kind of its items and their number, if it is one."""
+    if get_origin(kind) is Annotated:
+        kind, length = get_args(kind)
+    return (get_args(kind)[0], length) if get_origin(kind) in (list, tuple) else None
 
 
 @functools.cache

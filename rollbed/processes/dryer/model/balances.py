@@ -14,15 +14,7 @@ from rollbed.processes.dryer.model.gas import Passage
 from rollbed.processes.dryer.model.geometry import shape_bed
 from rollbed.processes.dryer.model.loop import pass_gas
 from rollbed.processes.dryer.model.medium import inlet_enthalpy
-from rollbed.processes.dryer.model.state import (
-    Dryer,
-    SizeClass,
-    Vector,
-    class_moisture,
-    class_temperature,
-    nodes_of,
-    temperature_place,
-)
+from rollbed.processes.dryer.model.state import Dryer, SizeClass, Vector, class_moisture, class_temperature, nodes_of
 from rollbed.processes.dryer.model.surface import set_surface
 from rollbed.properties.lookup import water_state
 
@@ -46,9 +38,9 @@ class Rates(NamedTuple):
     passage: Passage
 
 
-def water_balance(dryer: Dryer, size: SizeClass, state: Vector, first: int, slopes: Vector) -> None:
+def water_balance(dryer: Dryer, size: SizeClass, state: Vector, slopes: Vector) -> None:
     """Eq. 13. The paper's particle has one moisture. One with several passes its water outwards, to the surface."""
-    nodes, fluxes = nodes_of(dryer), dryer.particles.fluxes
+    nodes, first, fluxes = nodes_of(dryer), size.first, dryer.particles.fluxes
     dryer.solid_model.fill_fluxes(dryer.case.solid, size.diameter, state, first, size.temperature, fluxes)
     fluxes[nodes - 1], arriving = size.evaporation / (size.share * dryer.bed.dry_mass), 0.0
     for node in range(nodes):
@@ -62,15 +54,14 @@ def heat_balance(size: SizeClass, lost: float) -> float:
 
 def bed_rates(dryer: Dryer, state: Vector, slopes: Vector) -> Rates:
     """Fill `slopes` with the change of `state` in time. Each class of particles has both balances."""
-    case, inlet, nodes = dryer.case, dryer.inlet, nodes_of(dryer)
+    case, inlet = dryer.case, dryer.inlet
     _meet_state(dryer, state)
     passage = pass_gas(dryer)
     water = heat = vapour_enthalpy = sorption_heat = lost_heat = 0.0
-    for index in range(case.solid.classes):
-        size, first = dryer.particles.classes[index], index * (nodes + 1)
+    for size in dryer.particles.classes:
         lost = size.share * case.drum.loss_conductance * (size.temperature - case.ambient_temperature)
-        water_balance(dryer, size, state, first, slopes)
-        slopes[first + nodes] = heat_balance(size, lost)
+        water_balance(dryer, size, state, slopes)
+        slopes[size.last] = heat_balance(size, lost)
         water, heat, lost_heat = water + size.evaporation, heat + size.heat, lost_heat + lost
         vapour_enthalpy += size.evaporation * size.vapour_enthalpy
         sorption_heat += size.evaporation * size.sorption_heat
@@ -94,11 +85,9 @@ def warming_heat(dryer: Dryer, moisture: float, before: float, after: float) -> 
 
 def _meet_state(dryer: Dryer, state: Vector) -> None:
     case = dryer.case
-    for index in range(case.solid.classes):
-        size = dryer.particles.classes[index]
-        size.moisture = max(class_moisture(dryer, state, index), 0.0)
-        at_surface = max(state[temperature_place(dryer, index) - 1], 0.0)
-        set_surface(dryer, size, at_surface, class_temperature(dryer, state, index))
+    for size in dryer.particles.classes:
+        size.moisture = max(class_moisture(dryer, state, size), 0.0)
+        set_surface(dryer, size, max(state[size.last - 1], 0.0), class_temperature(state, size))
         dry = solid_heat_capacity(case.solid.heat_capacity, size.temperature)
         capacity = (
             dryer.bed.dry_mass * (dry + size.liquid_capacity * size.moisture) + case.drum.shell_heat_capacity

@@ -58,8 +58,7 @@ def gas_slopes(
     """
     gas = humid_gas(dryer, temperature, humidity)
     humidity_slope = temperature_slope = 0.0
-    for index in range(dryer.case.solid.classes):
-        size = dryer.particles.classes[index]
+    for index, size in enumerate(dryer.particles.classes):
         area_per_flow = size.area / (dryer.shape.volume * dry_flux)  # B L a_V / W_B
         alpha = heat_transfer(dryer, size, gas, dry_flux * (1.0 + humidity), 0.0)
         heat, water = surface_fluxes(size, alpha, gas.humid_heat, temperature, humidity)

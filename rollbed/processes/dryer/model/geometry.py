@@ -19,9 +19,8 @@ def shape_slab(dryer: Dryer) -> None:
     case, shape, solid = dryer.case, dryer.shape, dryer.case.solid
     as_loaded = dryer.bed.dry_mass * (1.0 + case.moisture) / solid.bulk_density
     shape.volume = per_diameter = 0.0
-    for index in range(solid.classes):
-        size, swelling = dryer.particles.classes[index], 1.0
-        size.diameter = solid.sizes[index]
+    for index, size in enumerate(dryer.particles.classes):
+        size.diameter, swelling = solid.sizes[index], 1.0
         if solid.shrinkage.at_dryness > 0.0:
             swelling = relative_volume(solid.shrinkage, size.moisture) / relative_volume(solid.shrinkage, case.moisture)
             size.diameter *= swelling ** (1.0 / 3.0)

@@ -36,8 +36,7 @@ def pass_gas(dryer: Dryer) -> Passage:
 
 
 def pass_bed(dryer: Dryer, humidity: float) -> Passage:
-    for index in range(dryer.case.solid.classes):
-        size = dryer.particles.classes[index]
+    for size in dryer.particles.classes:
         if not dryer.particles.holds_uptake:
             size.uptake = uptake_share(dryer, size.activity, size.humidity, humidity)
         size.relative_rate = relative_rate(size.drying_rate, size.uptake)
@@ -58,8 +57,7 @@ def section_column(dryer: Dryer, number: int, humidity: float) -> Column:
 
 def _usual_surface_humidity(dryer: Dryer) -> float:
     total, weighted = 1e-300, 0.0
-    for index in range(dryer.case.solid.classes):
-        size = dryer.particles.classes[index]
+    for size in dryer.particles.classes:
         weight = size.usual_conductance * (size.drying_rate + 1e-9)
         total, weighted = total + weight, weighted + weight * size.humidity
     return weighted / total
@@ -84,8 +82,7 @@ def _pass_thin_layer(dryer: Dryer, humidity: float) -> Passage:
     """Every particle meets the inlet's gas, which is too much to change."""
     temperature = dryer.inlet.temperature
     gas = humid_gas(dryer, temperature, humidity)
-    for index in range(dryer.case.solid.classes):
-        size = dryer.particles.classes[index]
+    for size in dryer.particles.classes:
         alpha = thin_layer_transfer(dryer, size, gas)
         heat, water = surface_fluxes(size, alpha, gas.humid_heat, temperature, humidity)
         size.conductance, size.evaporation = size.area * alpha / gas.humid_heat, size.area * water

@@ -7,6 +7,7 @@ from typing import Annotated, Any, NamedTuple
 
 from rollbed.inputs.sizes import MOST_CLASSES
 from rollbed.processes.dryer.model.case import Case
+from rollbed.processes.records import Place
 from rollbed.properties.lookup import Table
 
 MOST_NODES = 16
@@ -87,6 +88,9 @@ class SizeClass:
     """The particles of one size, at the state for which `balances` last found the rates."""
 
     share: float
+    # Its places in a Vector: of its core's moisture, and of its temperature. Its surface's moisture is at `last` − 1.
+    first: Place
+    last: Place
     # While it thaws it is at 0 °C, and the negative temperature in the state counts the heat that it still lacks.
     thawing: int
     enters_frozen: int  # a cell
@@ -115,7 +119,7 @@ class SizeClass:
 class Particles:
     """`state` is the bed's, and `inflow` what enters a cell. A solver may have each class's `uptake` held."""
 
-    classes: Annotated[list[SizeClass], MOST_CLASSES]
+    classes: list[SizeClass]
     state: Vector
     inflow: Vector
     fluxes: Vector
@@ -153,27 +157,21 @@ def copy_state(dryer: Dryer, source: Vector, target: Vector) -> None:
         target[place] = source[place]
 
 
-def class_moisture(dryer: Dryer, state: Vector, index: int) -> float:
-    nodes, moisture = nodes_of(dryer), 0.0
-    for node in range(nodes):
-        moisture += dryer.solid_model.VOLUMES[node] * state[index * (nodes + 1) + node]
+def class_moisture(dryer: Dryer, state: Vector, size: SizeClass) -> float:
+    moisture = 0.0
+    for node in range(nodes_of(dryer)):
+        moisture += dryer.solid_model.VOLUMES[node] * state[size.first + node]
     return moisture
 
 
-def temperature_place(dryer: Dryer, index: int) -> int:
-    """Where a class's temperature stands in a Vector. Its surface's moisture stands just before."""
-    return (index + 1) * (nodes_of(dryer) + 1) - 1
-
-
-def class_temperature(dryer: Dryer, state: Vector, index: int) -> float:
-    return 0.0 if dryer.particles.classes[index].thawing else state[temperature_place(dryer, index)]
+def class_temperature(state: Vector, size: SizeClass) -> float:
+    return 0.0 if size.thawing else state[size.last]
 
 
 def means(dryer: Dryer, state: Vector) -> tuple[float, float]:
     """The bed's moisture and temperature."""
     moisture = temperature = 0.0
-    for index in range(dryer.case.solid.classes):
-        share = dryer.particles.classes[index].share
-        moisture += share * class_moisture(dryer, state, index)
-        temperature += share * class_temperature(dryer, state, index)
+    for size in dryer.particles.classes:
+        moisture += size.share * class_moisture(dryer, state, size)
+        temperature += size.share * class_temperature(state, size)
     return moisture, temperature

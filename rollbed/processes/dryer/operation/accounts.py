@@ -9,15 +9,7 @@ from rollbed.processes.dryer.model.balances import THAWING_CAPACITY, Flows, Rate
 from rollbed.processes.dryer.model.heater import Exhaust, heating, is_once_through
 from rollbed.processes.dryer.model.inlet import follow_ramp
 from rollbed.processes.dryer.model.medium import enthalpies, inlet_enthalpy, temperature_at
-from rollbed.processes.dryer.model.state import (
-    Dryer,
-    Vector,
-    class_moisture,
-    class_temperature,
-    copy_state,
-    means,
-    temperature_place,
-)
+from rollbed.processes.dryer.model.state import Dryer, Vector, class_moisture, class_temperature, copy_state, means
 from rollbed.processes.dryer.operation.extremes import note_temperatures
 from rollbed.processes.dryer.operation.run import Course, Row, Run, Totals
 from rollbed.properties.gases import STEAM
@@ -50,14 +42,13 @@ def stored_up_to(dryer: Dryer, state: Vector) -> Stored:
     """The bed's side of the energy balance for a step to `state`, from its two states alone."""
     present = dryer.particles.state
     warming = shell = thawing = liquid = 0.0
-    for index in range(dryer.case.solid.classes):
-        size, place = dryer.particles.classes[index], temperature_place(dryer, index)
-        before, after = class_temperature(dryer, present, index), class_temperature(dryer, state, index)
-        wetter, drier = class_moisture(dryer, present, index), class_moisture(dryer, state, index)
+    for size in dryer.particles.classes:
+        before, after = class_temperature(present, size), class_temperature(state, size)
+        wetter, drier = class_moisture(dryer, present, size), class_moisture(dryer, state, size)
         enthalpy = 0.5 * (water_state(dryer.table, before).enthalpy + water_state(dryer.table, after).enthalpy)
         warming += size.share * warming_heat(dryer, 0.5 * (wetter + drier), before, after)
         shell += size.share * dryer.case.drum.shell_heat_capacity * (after - before)
-        thawing += size.share * size.thawing * THAWING_CAPACITY * (state[place] - present[place])
+        thawing += size.share * size.thawing * THAWING_CAPACITY * (state[size.last] - present[size.last])
         liquid += size.share * (wetter - drier) * enthalpy
     return Stored(dryer.bed.dry_mass * warming, shell, dryer.bed.dry_mass * thawing, dryer.bed.dry_mass * liquid)
 
@@ -151,12 +142,11 @@ def note_product(dryer: Dryer, course: Course) -> None:
 def bed_enthalpy(dryer: Dryer) -> float:
     """J per kg of dry solid above 0 °C, as if its water were free. Classes differ in both moisture and temperature."""
     state, enthalpy = dryer.particles.state, 0.0
-    for index in range(dryer.case.solid.classes):
-        size, temperature = dryer.particles.classes[index], state[temperature_place(dryer, index)]
+    for size in dryer.particles.classes:
         if size.thawing:
-            enthalpy += size.share * THAWING_CAPACITY * temperature
+            enthalpy += size.share * THAWING_CAPACITY * state[size.last]
         else:
-            enthalpy += size.share * thawed_enthalpy(dryer, class_moisture(dryer, state, index), temperature)
+            enthalpy += size.share * thawed_enthalpy(dryer, class_moisture(dryer, state, size), state[size.last])
     return enthalpy
 
 
@@ -170,10 +160,10 @@ def fill_rows(dryer: Dryer, run: Run, rows: Sequence[Row], state: Vector, rates:
     evaporated = dryer.bed.dry_mass * (dryer.bed.moisture - means(dryer, state)[0])
     for period in range(len(run.totals)):
         evaporated += run.totals[period].vented_water
-    for index in range(dryer.case.solid.classes):
-        row, size = rows[index], dryer.particles.classes[index]
+    for index, size in enumerate(dryer.particles.classes):
+        row = rows[index]
         row.moisture, row.temperature, row.evaporation = size.moisture, size.temperature, size.evaporation
-        row.surface_moisture = state[temperature_place(dryer, index) - 1]
+        row.surface_moisture = state[size.last - 1]
         row.dry_mass, row.evaporated = dryer.bed.dry_mass, evaporated
         row.time, row.stage = dryer.inlet.ramp.time, run.course.stage
         row.inlet_humidity, row.outlet_temperature = rates.passage.inlet_humidity, rates.passage.outlet_temperature

@@ -9,7 +9,7 @@ from rollbed.physics.constants import HOUR, MINUTE
 from rollbed.processes.dryer.model.case import AFTER_TIME, AT_MOISTURE, AT_TEMPERATURE, NEVER, Knot, Stage
 from rollbed.processes.dryer.model.geometry import shape_bed
 from rollbed.processes.dryer.model.inlet import start_ramp
-from rollbed.processes.dryer.model.state import Dryer, Vector, means, temperature_place
+from rollbed.processes.dryer.model.state import Dryer, Vector, means
 from rollbed.processes.dryer.operation.accounts import note_product, record_sample
 from rollbed.processes.dryer.operation.extremes import note_lifting
 from rollbed.processes.dryer.operation.loading import load_bed, start_gas
@@ -63,9 +63,9 @@ def margin(dryer: Dryer, run: Run, state: Vector) -> float:
     """How far a state lies inside the bounds at which a solver must stop, as a moisture. Thawing through is one."""
     moisture, temperature = means(dryer, state)
     least = _within_bounds(run.course, moisture, temperature)
-    for index in range(dryer.case.solid.classes):
-        if dryer.particles.classes[index].thawing:
-            least = min(least, -state[temperature_place(dryer, index)] / KELVIN_PER_MOISTURE)
+    for size in dryer.particles.classes:
+        if size.thawing:
+            least = min(least, -state[size.last] / KELVIN_PER_MOISTURE)
     return least
 
 
@@ -137,15 +137,15 @@ def _follow_log(dryer: Dryer, run: Run, stage: Stage, knots: Sequence[Knot]) -> 
 def _warmth(dryer: Dryer) -> float:
     """The mean temperature, but below zero by the heat that a frozen bed lacks."""
     warmth = 0.0
-    for index in range(dryer.case.solid.classes):
-        warmth += dryer.particles.classes[index].share * dryer.particles.state[temperature_place(dryer, index)]
+    for size in dryer.particles.classes:
+        warmth += size.share * dryer.particles.state[size.last]
     return warmth
 
 
 def _end_thawing(dryer: Dryer) -> None:
-    for index in range(dryer.case.solid.classes):
-        if dryer.particles.state[temperature_place(dryer, index)] >= 0.0:
-            dryer.particles.classes[index].thawing = 0
+    for size in dryer.particles.classes:
+        if dryer.particles.state[size.last] >= 0.0:
+            size.thawing = 0
 
 
 def _awaits_a_rise(dryer: Dryer, stages: Sequence[Stage], number: int) -> bool:

@@ -12,7 +12,7 @@ from typing import Any
 from rollbed.processes.dryer.model.balances import THAWING_CAPACITY, Rates, warming_heat
 from rollbed.processes.dryer.model.case import Stage
 from rollbed.processes.dryer.model.loop import LOOP_TOLERANCE, loop_excess
-from rollbed.processes.dryer.model.state import Dryer, class_moisture, copy_state, temperature_place
+from rollbed.processes.dryer.model.state import Dryer, SizeClass, class_moisture, copy_state
 from rollbed.processes.dryer.operation.accounts import (
     NO_FLOWS,
     Stored,
@@ -64,14 +64,13 @@ def run_cells(settle: Settle, dryer: Dryer, run: Run, stages: Any, knots: Any, t
     course.stop = FINISHED
 
 
-def heat_taken_up(dryer: Dryer, index: int, temperature: float) -> tuple[float, float]:
+def heat_taken_up(dryer: Dryer, size: SizeClass, temperature: float) -> tuple[float, float]:
     """J per kg of a class that bring it from the inflow to `temperature`: to thaw it, and to warm it."""
-    particles = dryer.particles
-    size, entering = particles.classes[index], particles.inflow[temperature_place(dryer, index)]
+    entering = dryer.particles.inflow[size.last]
     if size.thawing:
         return (temperature - entering) * THAWING_CAPACITY, 0.0
     lacking = -entering * THAWING_CAPACITY if size.enters_frozen else 0.0
-    moisture = class_moisture(dryer, particles.inflow, index)
+    moisture = class_moisture(dryer, dryer.particles.inflow, size)
     return lacking, warming_heat(dryer, moisture, 0.0 if size.enters_frozen else entering, temperature)
 
 
@@ -88,8 +87,8 @@ def _march(settle: Settle, dryer: Dryer, run: Run, stage: Stage, rows: Any, humi
     for cell in range(case.cells + 1):
         stay = case.duration / case.cells if cell else 0.0
         copy_state(dryer, particles.state, particles.inflow)
-        for index in range(case.solid.classes):
-            particles.classes[index].enters_frozen = particles.classes[index].thawing
+        for size in particles.classes:
+            size.enters_frozen = size.thawing
         while True:
             rates = settle(dryer, run, stay)
             if run.course.stop != RUNNING:
@@ -106,20 +105,18 @@ def _march(settle: Settle, dryer: Dryer, run: Run, stage: Stage, rows: Any, humi
 def _thaws_through(dryer: Dryer) -> bool:
     """Whether a class that was taken as frozen is not. It then starts again from 0 °C."""
     found = False
-    for index in range(dryer.case.solid.classes):
-        size, place = dryer.particles.classes[index], temperature_place(dryer, index)
-        if size.thawing and dryer.particles.state[place] > 0.0:
-            size.thawing, dryer.particles.state[place], found = 0, 0.0, True
+    for size in dryer.particles.classes:
+        if size.thawing and dryer.particles.state[size.last] > 0.0:
+            size.thawing, dryer.particles.state[size.last], found = 0, 0.0, True
     return found
 
 
 def _stored(dryer: Dryer) -> Stored:
     """What enters is brought to the cell's temperature, and gives up its water there."""
     particles, warming, thawing, liquid = dryer.particles, 0.0, 0.0, 0.0
-    for index in range(dryer.case.solid.classes):
-        size = particles.classes[index]
-        mass, dried = size.share * dryer.bed.dry_mass, class_moisture(dryer, particles.inflow, index) - size.moisture
-        to_thaw, to_warm = heat_taken_up(dryer, index, particles.state[temperature_place(dryer, index)])
+    for size in particles.classes:
+        mass, dried = size.share * dryer.bed.dry_mass, class_moisture(dryer, particles.inflow, size) - size.moisture
+        to_thaw, to_warm = heat_taken_up(dryer, size, particles.state[size.last])
         warming, thawing = warming + mass * to_warm, thawing + mass * to_thaw
         liquid += mass * dried * water_state(dryer.table, size.temperature).enthalpy
     return Stored(warming, 0.0, thawing, liquid)

@@ -77,8 +77,8 @@ def note_lifting(dryer: Dryer, run: Run) -> None:
         return
     seen = run.extremes
     if dryer.case.solid.shrinkage.at_dryness > 0.0:
-        for index in range(dryer.case.solid.classes):
-            dryer.particles.classes[index].moisture = seen.lowest_moisture
+        for size in dryer.particles.classes:
+            size.moisture = seen.lowest_moisture
         shape_slab(dryer)
     velocity, fluidization_velocity, reynolds = lifting(dryer, seen.stage_humidity, seen.lowest_moisture)
     if velocity > seen.velocity:
@@ -94,11 +94,11 @@ def note_lifting(dryer: Dryer, run: Run) -> None:
 
 
 def note_temperatures(dryer: Dryer, run: Run, state: Vector) -> None:
-    for index in range(dryer.case.solid.classes):
-        temperature = class_temperature(dryer, state, index)
+    for size in dryer.particles.classes:
+        temperature = class_temperature(state, size)
         run.extremes.peak_temperature = max(run.extremes.peak_temperature, temperature)
         run.extremes.lowest_temperature = min(run.extremes.lowest_temperature, temperature)
-        core = state[index * (nodes_of(dryer) + 1)]
+        core = state[size.first]
         if nodes_of(dryer) > 1 and core > WET_CORE:
             activity = activity_and_heat(dryer.case.solid.isotherm, core, temperature)[0]
             pressure = activity * water_state(dryer.table, temperature - BOILING_MARGIN).saturation_pressure
@@ -112,8 +112,7 @@ def _condenses(dryer: Dryer, exhaust: Exhaust, warmer: float) -> int:
 
 def _note_start(dryer: Dryer, run: Run, humidity: float) -> None:
     conductance = area = 0.0
-    for index in range(dryer.case.solid.classes):
-        size = dryer.particles.classes[index]
+    for size in dryer.particles.classes:
         conductance, area = conductance + size.conductance, area + size.area
     seen, inlet = run.extremes, dryer.inlet
     seen.first_gas_flow = inlet.gas_flow

@@ -21,11 +21,11 @@ def load_bed(dryer: Dryer, run: Run) -> None:
         lacking = heat_to_thaw(solid.heat_capacity, solid.shrinkage.fibre_saturation, case.moisture, case.temperature)
         temperature = (case.drum.shell_heat_capacity * case.temperature / bed.dry_mass - lacking) / THAWING_CAPACITY
     nodes = nodes_of(dryer)
-    for index in range(solid.classes):
-        size = dryer.particles.classes[index]
+    for index, size in enumerate(dryer.particles.classes):
         size.share, size.moisture, size.thawing = solid.shares[index], case.moisture, int(case.temperature < 0.0)
+        size.first, size.last = index * (nodes + 1), index * (nodes + 1) + nodes
         for node in range(nodes + 1):
-            dryer.particles.state[index * (nodes + 1) + node] = case.moisture if node < nodes else temperature
+            dryer.particles.state[size.first + node] = case.moisture if node < nodes else temperature
     run.course.drying_time = -1.0
     seen.fluidization_velocity = seen.lowest_reynolds = math.inf
     shape.screen_height = case.drum.screen_height

@@ -10,7 +10,7 @@ import math
 from rollbed.physics.sorption import activity_and_heat
 from rollbed.processes.dryer.model.balances import Flows
 from rollbed.processes.dryer.model.medium import partial_pressure
-from rollbed.processes.dryer.model.state import Dryer, Vector, nodes_of, temperature_place
+from rollbed.processes.dryer.model.state import Dryer, Vector, nodes_of
 from rollbed.properties.lookup import water_state
 from rollbed.properties.states import COLDEST, HOTTEST
 from rollbed.roots import narrowed, start_search
@@ -27,8 +27,8 @@ def follow_boiling(dryer: Dryer, s: float, start: Vector, end: Vector) -> Flows:
     Returns what that adds to the flows' integrals.
     """
     nodes, water, vapour_enthalpy, sorption_heat = nodes_of(dryer), 0.0, 0.0, 0.0
-    for index in range(dryer.case.solid.classes):
-        block, last = dryer.workspace.blocks[index], temperature_place(dryer, index)
+    for index, size in enumerate(dryer.particles.classes):
+        block, last = dryer.workspace.blocks[index], size.last
         if not NEAR_BOILING < block.surface_humidity < AT_THE_CAP:
             continue
         # For each kg/kg that the surface loses: the water that evaporates, and the kelvins by which that cools it.
@@ -53,7 +53,7 @@ def follow_boiling(dryer: Dryer, s: float, start: Vector, end: Vector) -> Flows:
         end[last] -= lost * cooling
         for node in range(nodes - 1, -1, -1):
             lost *= block.faces[node].of_outer if node < nodes - 1 else 1.0
-            end[last - nodes + node] -= lost
+            end[size.first + node] -= lost
     return Flows(water, 0.0, -vapour_enthalpy, sorption_heat, 0.0)
 
 

@@ -9,21 +9,19 @@ from rollbed.processes.dryer.model.balances import Flows
 from rollbed.processes.dryer.model.case import THIN_LAYER
 from rollbed.processes.dryer.model.gas import Passage
 from rollbed.processes.dryer.model.medium import enthalpies, humid_gas
-from rollbed.processes.dryer.model.state import Dryer, Vector, nodes_of, temperature_place
+from rollbed.processes.dryer.model.state import Dryer, SizeClass, Vector, nodes_of
 from rollbed.processes.dryer.model.surface import relative_rate, set_surface, uptake_share
-from rollbed.processes.dryer.solvers.workspace import Pair
+from rollbed.processes.dryer.solvers.workspace import Block, Pair
 
 TEMPERATURE_INCREMENT = 1e-5
 
 
 def linearize(dryer: Dryer, state: Vector, passage: Passage) -> None:
     """At the `state` whose rates were the last to be found."""
-    inlet, count = dryer.inlet, dryer.case.solid.classes
-    classes, blocks = dryer.particles.classes, dryer.workspace.blocks
+    inlet, classes, blocks = dryer.inlet, dryer.particles.classes, dryer.workspace.blocks
     conductance = wet_conductance = 1e-300
     surface_humidity = evaporation = temperature = 0.0
-    for index in range(count):
-        size = classes[index]
+    for size in classes:
         wet = size.conductance * size.relative_rate + 1e-200
         conductance, wet_conductance = conductance + size.conductance, wet_conductance + wet
         surface_humidity, evaporation = surface_humidity + wet * size.humidity, evaporation + size.evaporation
@@ -42,10 +40,10 @@ def linearize(dryer: Dryer, state: Vector, passage: Passage) -> None:
     superheat = inlet.vapour_enthalpy - enthalpies(dryer, temperature / conductance)[1]
     heat_per_water = returned * passage.effectiveness * superheat
 
-    for index in range(count):
-        size, block = classes[index], blocks[index]
-        _linearize_surface(dryer, state, index, passage.inlet_humidity, gas_humidity)
-        _linearize_inside(dryer, state, index)
+    for index, size in enumerate(classes):
+        block = blocks[index]
+        _linearize_surface(dryer, state, size, block, passage.inlet_humidity, gas_humidity)
+        _linearize_inside(dryer, state, size, block)
         block.heat_by_temperature = 0.0 if size.thawing else -size.conductance * gas.humid_heat
         by_x = held_back * wet_mean * block.evaporation.x + by_conductance * block.wet_conductance.x
         by_t = held_back * wet_mean * block.evaporation.t + by_conductance * block.wet_conductance.t
@@ -65,8 +63,8 @@ def factorize(dryer: Dryer, s: float) -> None:
     nodes, volumes = nodes_of(dryer), dryer.solid_model.VOLUMES
     water_water = heat_heat = 1.0
     water_heat = heat_water = 0.0
-    for index in range(dryer.case.solid.classes):
-        block, by_outer, by_temperature = dryer.workspace.blocks[index], 0.0, 0.0
+    for block in dryer.workspace.blocks:
+        by_outer = by_temperature = 0.0
         for node in range(nodes - 1):
             face = block.faces[node]
             face.pivot = 1.0 / (volumes[node] + s * (face.by_inner - by_outer))
@@ -98,55 +96,52 @@ def factorize(dryer: Dryer, s: float) -> None:
 def solve(dryer: Dryer, s: float, vector: Vector) -> None:
     """Turn r into k, with the `s` that was factorized."""
     nodes, volumes, work = nodes_of(dryer), dryer.solid_model.VOLUMES, dryer.workspace
-    for index in range(dryer.case.solid.classes):
-        block, first, arriving = work.blocks[index], index * (nodes + 1), 0.0
+    for index, size in enumerate(dryer.particles.classes):
+        block, first, arriving = work.blocks[index], size.first, 0.0
         for node in range(nodes - 1):
             vector[first + node] = (volumes[node] * vector[first + node] + arriving) * block.faces[node].pivot
             arriving = s * block.faces[node].by_inner * vector[first + node]
-        water, heat = volumes[nodes - 1] * vector[first + nodes - 1] + arriving, vector[first + nodes]
-        vector[first + nodes - 1] = block.for_water_balance.x * water + block.for_heat_balance.x * heat
-        vector[first + nodes] = block.for_water_balance.t * water + block.for_heat_balance.t * heat
+        water, heat = volumes[nodes - 1] * vector[size.last - 1] + arriving, vector[size.last]
+        vector[size.last - 1] = block.for_water_balance.x * water + block.for_heat_balance.x * heat
+        vector[size.last] = block.for_water_balance.t * water + block.for_heat_balance.t * heat
     water, heat = _gas_answer(dryer, vector)
     water, heat = work.coupling[0] * water + work.coupling[1] * heat, work.coupling[2] * water + work.coupling[3] * heat
-    for index in range(dryer.case.solid.classes):
-        block, first = work.blocks[index], index * (nodes + 1)
-        vector[first + nodes - 1] += block.for_more_water.x * water + block.for_more_heat.x * heat
-        vector[first + nodes] += block.for_more_water.t * water + block.for_more_heat.t * heat
+    for index, size in enumerate(dryer.particles.classes):
+        block, first = work.blocks[index], size.first
+        vector[size.last - 1] += block.for_more_water.x * water + block.for_more_heat.x * heat
+        vector[size.last] += block.for_more_water.t * water + block.for_more_heat.t * heat
         for node in range(nodes - 2, -1, -1):
             face, place = block.faces[node], first + node
-            vector[place] += face.of_outer * vector[place + 1] + face.of_temperature * vector[first + nodes]
+            vector[place] += face.of_outer * vector[place + 1] + face.of_temperature * vector[size.last]
 
 
-def exchange_changes(dryer: Dryer, vector: Vector, index: int, answer: tuple[float, float]) -> tuple[float, float]:
-    """How a class's evaporation and heat change when the state changes by `vector`."""
-    block, place = dryer.workspace.blocks[index], temperature_place(dryer, index)
-    return (
-        _times(block.evaporation, vector[place - 1], vector[place]) + block.water_share * answer[0],
-        block.heat_by_temperature * vector[place] + block.heat_share * answer[1],
-    )
+def exchange_changes(block: Block, x: float, t: float, answer: tuple[float, float]) -> tuple[float, float]:
+    """How a class's evaporation and heat change when its surface's moisture changes by x, its temperature by t."""
+    water = _times(block.evaporation, x, t) + block.water_share * answer[0]
+    return water, block.heat_by_temperature * t + block.heat_share * answer[1]
 
 
 def flow_changes(dryer: Dryer, vector: Vector) -> Flows:
     """How the Flows change when the state changes by `vector`, as far as that is steep."""
     answer = _gas_answer(dryer, vector)
     water = heat = vapour_enthalpy = sorption_heat = lost_heat = 0.0
-    for index in range(dryer.case.solid.classes):
-        size, block = dryer.particles.classes[index], dryer.workspace.blocks[index]
-        its_water, its_heat = exchange_changes(dryer, vector, index, answer)
+    for index, size in enumerate(dryer.particles.classes):
+        block = dryer.workspace.blocks[index]
+        its_water, its_heat = exchange_changes(block, vector[size.last - 1], vector[size.last], answer)
         water, heat = water + its_water, heat + its_heat
         vapour_enthalpy += its_water * block.vapour_enthalpy
         sorption_heat += its_water * block.sorption_heat
         if not size.thawing:
-            lost_heat += size.share * dryer.case.drum.loss_conductance * vector[temperature_place(dryer, index)]
+            lost_heat += size.share * dryer.case.drum.loss_conductance * vector[size.last]
     return Flows(water, heat, heat - vapour_enthalpy, sorption_heat, lost_heat)
 
 
 def slope_changes(dryer: Dryer, vector: Vector) -> list[float]:
     """J × `vector`, for a solver that wants the whole matrix."""
     nodes, answer, changes = nodes_of(dryer), _gas_answer(dryer, vector), []
-    for index in range(dryer.case.solid.classes):
-        block, own = dryer.workspace.blocks[index], vector[index * (nodes + 1) : (index + 1) * (nodes + 1)]
-        water, heat = exchange_changes(dryer, vector, index, answer)
+    for index, size in enumerate(dryer.particles.classes):
+        block, own = dryer.workspace.blocks[index], vector[size.first : size.last + 1]
+        water, heat = exchange_changes(block, vector[size.last - 1], vector[size.last], answer)
         inner = (
             face.by_inner * own[node] + face.by_outer * own[node + 1] + face.by_temperature * own[-1]
             for node, face in enumerate(block.faces[: nodes - 1])
@@ -163,16 +158,17 @@ def _times(slopes: Pair, x: float, t: float) -> float:
 
 def _gas_answer(dryer: Dryer, vector: Vector) -> tuple[float, float]:
     water = heat = 0.0
-    for index in range(dryer.case.solid.classes):
-        block, place = dryer.workspace.blocks[index], temperature_place(dryer, index)
-        water += _times(block.more_water, vector[place - 1], vector[place])
-        heat += _times(block.more_heat, vector[place - 1], vector[place])
+    for index, size in enumerate(dryer.particles.classes):
+        block = dryer.workspace.blocks[index]
+        water += _times(block.more_water, vector[size.last - 1], vector[size.last])
+        heat += _times(block.more_heat, vector[size.last - 1], vector[size.last])
     return water, heat
 
 
-def _linearize_surface(dryer: Dryer, state: Vector, index: int, inlet_humidity: float, gas_humidity: float) -> None:
-    size, block, shifted = dryer.particles.classes[index], dryer.workspace.blocks[index], dryer.workspace.shifted_class
-    x = max(state[temperature_place(dryer, index) - 1], 0.0)
+def _linearize_surface(
+    dryer: Dryer, state: Vector, size: SizeClass, block: Block, inlet_humidity: float, gas_humidity: float
+) -> None:
+    x, shifted = max(state[size.last - 1], 0.0), dryer.workspace.shifted_class
     # A drying curve is steep just above its floor.
     wetter = 1e-6 * min(x, abs(x - dryer.inlet.moisture_floor)) + 1e-10 * x + 1e-13
     for by_temperature in (False, True):
@@ -197,12 +193,12 @@ def _linearize_surface(dryer: Dryer, state: Vector, index: int, inlet_humidity: 
             block.other_heat.x = other
 
 
-def _linearize_inside(dryer: Dryer, state: Vector, index: int) -> None:
+def _linearize_inside(dryer: Dryer, state: Vector, size: SizeClass, block: Block) -> None:
     """By differences: of every second moisture at once, of the others, and of the temperature."""
-    nodes, work, size = nodes_of(dryer), dryer.workspace, dryer.particles.classes[index]
+    nodes, work = nodes_of(dryer), dryer.workspace
     if nodes == 1:
         return
-    solid, first, fluxes, increment = dryer.case.solid, index * (nodes + 1), dryer.particles.fluxes, 1e-7
+    solid, first, fluxes, increment = dryer.case.solid, size.first, dryer.particles.fluxes, 1e-7
     dryer.solid_model.fill_fluxes(solid, size.diameter, state, first, size.temperature, fluxes)
     for shifted in range(3):
         for node in range(nodes):
@@ -210,7 +206,7 @@ def _linearize_inside(dryer: Dryer, state: Vector, index: int) -> None:
         temperature = size.temperature + TEMPERATURE_INCREMENT * (shifted == 2 and not size.thawing)
         dryer.solid_model.fill_fluxes(solid, size.diameter, work.trial, 0, temperature, work.shifted_fluxes)
         for node in range(nodes - 1):
-            face, change = work.blocks[index].faces[node], work.shifted_fluxes[node] - fluxes[node]
+            face, change = block.faces[node], work.shifted_fluxes[node] - fluxes[node]
             if shifted == 2:
                 face.by_temperature = change / TEMPERATURE_INCREMENT
             elif node % 2 == shifted:

@@ -55,11 +55,10 @@ class Layer(NamedTuple):
 
 def pass_column(dryer: Dryer, column: Column) -> Passage:
     """See `Dryer.pass_column`."""
-    classes, blocks, count = dryer.particles.classes, dryer.workspace.blocks, dryer.case.solid.classes
+    classes, blocks = dryer.particles.classes, dryer.workspace.blocks
     layers, root_flux, guessed_units = dryer.workspace.layers, math.sqrt(column.dry_flux), 0.0
     # A layer's mean state depends on its transfer units, so they are first guessed: as its neighbour's.
-    for index in range(count):
-        block = blocks[index]
+    for block in blocks:
         block.units = column.height / root_flux * (block.unit_factor if column.number else block.usual_unit_factor)
         guessed_units += block.units
     # In a deep bed the gas changes within the first millimetres, so there the layers are thinnest.
@@ -71,8 +70,8 @@ def pass_column(dryer: Dryer, column: Column) -> Passage:
     temperature, picked_up, wet_decay, decay = dryer.inlet.temperature, 0.0, 1.0, 1.0
     heat = vapour_enthalpy = 0.0
     for number in range(layers):
-        for index in range(count):
-            blocks[index].units *= growth if number else scale
+        for block in blocks:
+            block.units *= growth if number else scale
         thickness *= growth if number else scale
         layer, area_per_flow = _as_one_surface(dryer), thickness / (dryer.shape.volume * column.dry_flux)
         humidity = column.humidity + picked_up
@@ -89,9 +88,9 @@ def pass_column(dryer: Dryer, column: Column) -> Passage:
             cooled = excess * (1.0 - layer.decay) / (ZERO_CELSIUS + temperature)
             humidified = gap * (1.0 - layer.wet_decay) / (1.0 + mean_humidity)
             spread = 0.5 * abs(humidified + VISCOSITY_EXPONENT * cooled)
-            for index in range(count):
-                alpha = heat_transfer(dryer, classes[index], gas, column.dry_flux * (1.0 + mean_humidity), spread)
-                blocks[index].units = alpha * (classes[index].area * area_per_flow / gas.humid_heat)
+            for index, size in enumerate(classes):
+                alpha = heat_transfer(dryer, size, gas, column.dry_flux * (1.0 + mean_humidity), spread)
+                blocks[index].units = alpha * (size.area * area_per_flow / gas.humid_heat)
             layer = _as_one_surface(dryer)
             change = abs(layer.units - guessed) * (abs(humidified) + 0.3 * abs(cooled))
             if guessed > 0.0 and not change > GUESS_TOLERANCE * layer.units * max(layer.wet_units, 1.0):
@@ -102,9 +101,9 @@ def pass_column(dryer: Dryer, column: Column) -> Passage:
         gap, excess = layer.humidity - humidity, temperature - layer.temperature
         mean_gap, mean_decay = gap * layer.mean_wet_decay, layer.mean_decay
         water = carried = 0.0
-        at_surface = classes[0].vapour_enthalpy if count == 1 else enthalpies(dryer, layer.temperature)[1]
-        for index in range(count):
-            size, block = classes[index], blocks[index]
+        at_surface = classes[0].vapour_enthalpy if len(classes) == 1 else enthalpies(dryer, layer.temperature)[1]
+        for index, size in enumerate(classes):
+            block = blocks[index]
             its_water = block.units * size.relative_rate * (size.humidity - layer.humidity + mean_gap)
             its_heat = block.units * gas.humid_heat * (layer.temperature - size.temperature + excess * mean_decay)
             size.conductance += column.gas_flow * block.units
@@ -131,16 +130,16 @@ def pass_column(dryer: Dryer, column: Column) -> Passage:
     # What the bed gets is what the gas's own balance leaves, however roughly the layers shared it out.
     enthalpy = enthalpy_at(dryer, temperature, column.humidity + picked_up)
     missed = column.gas_flow * (inlet_enthalpy(dryer, column.humidity) - enthalpy + vapour_enthalpy - heat)
-    for index in range(count):
-        classes[index].heat += missed * (blocks[index].units / (layer.units + 1e-300))
+    for index, size in enumerate(classes):
+        size.heat += missed * (blocks[index].units / (layer.units + 1e-300))
     return Passage(column.humidity, picked_up, temperature, enthalpy, 1.0 - wet_decay, 1.0 - decay)
 
 
 def remember(dryer: Dryer, passage: Passage) -> None:
     """Start later passages from the last. Never within a step, whose stages must all see the same function."""
     dryer.particles.usual_approach = passage.approach
-    for index in range(dryer.case.solid.classes):
-        size, block = dryer.particles.classes[index], dryer.workspace.blocks[index]
+    for index, size in enumerate(dryer.particles.classes):
+        block = dryer.workspace.blocks[index]
         size.usual_conductance, block.usual_unit_factor = size.conductance, block.last_unit_factor
 
 
@@ -152,9 +151,8 @@ def choose_layers(dryer: Dryer, slopes: Vector, rates: Rates) -> Rates:
     flashes = rates.passage.picked_up > FLASHING * (1.0 + inlet.feed_humidity)
     given = work.layers
     while True:
-        for index in range(dryer.case.solid.classes):
-            size, block = dryer.particles.classes[index], work.blocks[index]
-            block.other_evaporation, block.other_heat_flow = size.evaporation, size.heat
+        for index, size in enumerate(dryer.particles.classes):
+            work.blocks[index].other_evaporation, work.blocks[index].other_heat_flow = size.evaporation, size.heat
         work.layers *= 2
         outlet, rates = rates.passage.outlet_temperature, bed_rates(dryer, dryer.particles.state, slopes)
         error = max(_doubling_error(dryer), abs(rates.passage.outlet_temperature - outlet) / OUTLET_TOLERANCE)
@@ -169,8 +167,8 @@ def _as_one_surface(dryer: Dryer) -> Layer:
     # As differences from the first class, so that one class stays exactly itself.
     first = dryer.particles.classes[0]
     units = wet_units = warmer = more_humid = 0.0
-    for index in range(dryer.case.solid.classes):
-        size, its_units = dryer.particles.classes[index], dryer.workspace.blocks[index].units
+    for index, size in enumerate(dryer.particles.classes):
+        its_units = dryer.workspace.blocks[index].units
         units, wet_units = units + its_units, wet_units + its_units * size.relative_rate
         warmer += its_units * (size.temperature - first.temperature)
         more_humid += its_units * size.relative_rate * (size.humidity - first.humidity)
@@ -185,8 +183,8 @@ def _doubling_error(dryer: Dryer) -> float:
     """The coarse solution's error over its tolerance. The method is of second order, hence 4/3."""
     total_heat = shared_heat = water = 0.0
     heat_flow, water_flow = 1e-2 * dryer.inlet.gas_flow, 1e-8 * dryer.inlet.gas_flow
-    for index in range(dryer.case.solid.classes):
-        size, block = dryer.particles.classes[index], dryer.workspace.blocks[index]
+    for index, size in enumerate(dryer.particles.classes):
+        block = dryer.workspace.blocks[index]
         total_heat += size.heat - block.other_heat_flow
         shared_heat += abs(size.heat - block.other_heat_flow)
         water += abs(size.evaporation - block.other_evaporation)

@@ -4,7 +4,7 @@ import math
 
 from rollbed.physics.constants import ZERO_CELSIUS
 from rollbed.processes.dryer.model.balances import THAWING_CAPACITY, Rates, bed_rates
-from rollbed.processes.dryer.model.state import Dryer, class_moisture, copy_state, nodes_of, temperature_place
+from rollbed.processes.dryer.model.state import Dryer, class_moisture, copy_state, nodes_of
 from rollbed.processes.dryer.operation.cells import heat_taken_up
 from rollbed.processes.dryer.operation.run import RUNNING, SOLVER_FAILED, Run
 from rollbed.processes.dryer.solvers.boiling import follow_boiling
@@ -60,7 +60,7 @@ def _iterate(dryer: Dryer, stay: float, thawed: float) -> tuple[bool, Rates]:
         solve(dryer, stay, work.aside)
         copy_state(dryer, state, work.trial)
         # Where steam condenses, the Jacobian may be half the truth, and full steps would swing for ever.
-        cooling = work.aside[temperature_place(dryer, 0)]
+        cooling = work.aside[dryer.particles.classes[0].last]
         swings = cooling * last_cooling < -0.5 * last_cooling * last_cooling
         share, last_cooling = 0.5 * share if swings else min(1.5 * share, 1.0), cooling
         moved = _take_step(dryer, share)
@@ -73,21 +73,21 @@ def _iterate(dryer: Dryer, stay: float, thawed: float) -> tuple[bool, Rates]:
 def _fill_imbalances(dryer: Dryer, stay: float, thawed: float) -> bool:
     """What leaves the cell beyond what enters and changes in it, as a state. Returns whether that is negligible."""
     particles, work, nodes, is_steady = dryer.particles, dryer.workspace, nodes_of(dryer), True
-    for index in range(dryer.case.solid.classes):
-        size, last, water = particles.classes[index], temperature_place(dryer, index), 0.0
+    for size in particles.classes:
+        water = 0.0
         for node in range(nodes):
-            place = last - nodes + node
+            place = size.first + node
             work.aside[place] = particles.state[place] - particles.inflow[place] - stay * work.slopes[place]
             water += dryer.solid_model.VOLUMES[node] * abs(work.aside[place])
-        mass, temperature = size.share * dryer.bed.dry_mass, particles.state[last]
-        to_thaw, to_warm = heat_taken_up(dryer, index, temperature)
+        mass, temperature = size.share * dryer.bed.dry_mass, particles.state[size.last]
+        to_thaw, to_warm = heat_taken_up(dryer, size, temperature)
         heat = (to_thaw if size.thawing else thawed * to_thaw) + to_warm
-        heat -= stay * work.slopes[last] * size.heat_capacity / mass
+        heat -= stay * work.slopes[size.last] * size.heat_capacity / mass
         if not size.thawing:
             # It is what enters that is warmed, with all its water.
-            size.heat_capacity = mass * (heat_taken_up(dryer, index, temperature + 1.0)[1] - to_warm)
-        work.aside[last] = heat * mass / size.heat_capacity
-        dried = abs(size.moisture - class_moisture(dryer, particles.inflow, index))
+            size.heat_capacity = mass * (heat_taken_up(dryer, size, temperature + 1.0)[1] - to_warm)
+        work.aside[size.last] = heat * mass / size.heat_capacity
+        dried = abs(size.moisture - class_moisture(dryer, particles.inflow, size))
         exchanged = stay * abs(size.heat) / mass
         is_steady &= water <= TOLERANCE * (dried + 1e-4 * size.moisture + 1e-7)
         is_steady &= abs(heat) <= TOLERANCE * (exchanged + 1e-2 * THAWING_CAPACITY)
@@ -98,17 +98,17 @@ def _take_step(dryer: Dryer, share: float) -> float:
     """At most that `share` of it. Returns the largest relative change that Newton's method asked for."""
     particles, step, nodes, floor = dryer.particles, dryer.workspace.aside, nodes_of(dryer), dryer.inlet.moisture_floor
     moved = 0.0
-    for index in range(dryer.case.solid.classes):
-        cooling = abs(step[temperature_place(dryer, index)])
+    for size in particles.classes:
+        cooling = abs(step[size.last])
         if not cooling < 1e300:
             return math.inf
         moved = max(moved, cooling / ZERO_CELSIUS)
-        if not particles.classes[index].thawing:
+        if not size.thawing:
             share = min(share, LARGEST_WARMING / max(cooling, LARGEST_WARMING))
-    for index in range(dryer.case.solid.classes):
-        size, last = particles.classes[index], temperature_place(dryer, index)
-        particles.state[last] -= share * step[last]
-        for place in range(last - nodes, last):
+    for size in particles.classes:
+        particles.state[size.last] -= share * step[size.last]
+        for node in range(nodes):
+            place = size.first + node
             x = particles.state[place]
             moved = max(moved, abs(step[place]) / (x + 1e-15))
             # A drying curve stops at the floor, so a step must not leap past it, unless the solid is at rest there.

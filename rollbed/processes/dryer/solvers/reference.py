@@ -31,7 +31,7 @@ JUST_BEYOND = 1e-10
 
 def pass_column(dryer: Dryer, column: Column) -> Passage:
     """`gas_slopes` over the height. The humidity is solved as what the gas has picked up, which may be very little."""
-    classes = dryer.particles.classes[: dryer.case.solid.classes]
+    classes = dryer.particles.classes
     exchange = [0.0] * (3 * len(classes))
 
     def slopes(state: np.ndarray, height: float) -> list[float]:

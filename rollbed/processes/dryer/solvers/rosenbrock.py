@@ -66,8 +66,8 @@ def take_step(dryer: Dryer, origin: Rates, h: float, result: Vector) -> tuple[fl
     factorize(dryer, GAMMA * h)
     # The stages overshoot. Past equilibrium they would meet uptake, of which the Jacobian knows nothing.
     particles.holds_uptake = 1
-    for index in range(dryer.case.solid.classes):
-        particles.classes[index].uptake = work.blocks[index].uptake
+    for index, size in enumerate(particles.classes):
+        size.uptake = work.blocks[index].uptake
     integrals, rates = NO_FLOWS, origin
     for stage in range(4):
         increments = work.stages[stage]
@@ -104,16 +104,16 @@ def _combined(dryer: Dryer, weights: tuple[float, ...], place: int) -> float:
 def _error(dryer: Dryer, result: Vector, missed: float) -> float:
     """That of the worst class. A moisture that undershoots zero, as a dry core may by a trace, is set to zero."""
     nodes, worst = nodes_of(dryer), 0.0
-    for index in range(dryer.case.solid.classes):
-        first, moisture, water, undershoot = index * (nodes + 1), 0.0, 0.0, 0.0
+    for size in dryer.particles.classes:
+        moisture = water = undershoot = 0.0
         for node in range(nodes):
-            volume, place = dryer.solid_model.VOLUMES[node], first + node
+            volume, place = dryer.solid_model.VOLUMES[node], size.first + node
             moisture += volume * max(dryer.particles.state[place], result[place])
             water += volume * abs(_combined(dryer, TO_ERROR, place))
             if result[place] < 0.0:
                 undershoot, result[place] = undershoot - volume * result[place], 0.0
         tolerance = min(MOISTURE_TOLERANCE, RELATIVE_MOISTURE_TOLERANCE * moisture + 1e-9)
-        heat = _combined(dryer, TO_ERROR, first + nodes) / TEMPERATURE_TOLERANCE
+        heat = _combined(dryer, TO_ERROR, size.last) / TEMPERATURE_TOLERANCE
         error = math.sqrt((water / tolerance) ** 2 + heat * heat)
         switch, made_up = missed / (0.2 * tolerance), min(undershoot / (1e-3 * tolerance), 8.0)
         worst = max(worst, error, switch, made_up) if error < math.inf else math.inf
@@ -123,8 +123,7 @@ def _error(dryer: Dryer, result: Vector, missed: float) -> float:
 def _missed_switch(dryer: Dryer, h: float, inlet_humidity: float) -> float:
     """The moisture by which a step may be wrong, if its last stage lies across the switch to uptake."""
     work, crosses = dryer.workspace, False
-    for index in range(dryer.case.solid.classes):
-        size = dryer.particles.classes[index]
+    for index, size in enumerate(dryer.particles.classes):
         work.blocks[index].other_evaporation = size.evaporation
         uptake = uptake_share(dryer, size.activity, size.humidity, inlet_humidity)
         crosses |= abs(uptake - size.uptake) * (1.0 - size.drying_rate) > 0.0
@@ -132,8 +131,8 @@ def _missed_switch(dryer: Dryer, h: float, inlet_humidity: float) -> float:
         return 0.0
     bed_rates(dryer, work.trial, work.slopes)
     worst = 0.0
-    for index in range(dryer.case.solid.classes):
-        size, block = dryer.particles.classes[index], work.blocks[index]
+    for index, size in enumerate(dryer.particles.classes):
+        block = work.blocks[index]
         missed, gap = 0.5 * h * abs(size.evaporation - block.other_evaporation), abs(size.humidity - inlet_humidity)
         missed /= block.dry_mass
         if size.uptake != block.uptake:

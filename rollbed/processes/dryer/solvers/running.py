@@ -102,8 +102,8 @@ def solve_many(setup: Setup, count: int, times: np.ndarray = NO_TIMES) -> Solved
 
     def solve(start: int) -> None:
         part = slice(start, start + size)
-        knots = _knots(setup.knots, count, part)
-        kernel(cases[part], stages[part], knots, property_table(), runs[part], *_scratch(), times, rows[part])
+        knots, scratch = _knots(setup.knots, count, part), _scratch(variant.classes)
+        kernel(cases[part], stages[part], knots, property_table(), runs[part], *scratch, times, rows[part])
 
     if count <= size:
         solve(0)
@@ -118,7 +118,8 @@ def solve_many(setup: Setup, count: int, times: np.ndarray = NO_TIMES) -> Solved
 
 def plain_dryer(setup: Setup, run: Run) -> Dryer:
     """Of one case, for plain Python."""
-    parts = run.inlet, run.shape, run.bed, blank(Particles), pass_column, blank(Workspace)
+    classes = setup.case.solid.classes
+    parts = run.inlet, run.shape, run.bed, blank(Particles, classes), pass_column, blank(Workspace, classes)
     dryer = Dryer(plain_floats(setup.case), property_list(), solid_model_of(setup.solid_model), *parts)
     _start_afresh(dryer)
     return dryer
@@ -158,8 +159,8 @@ def _start_afresh(dryer: Dryer) -> None:
     work, particles = dryer.workspace, dryer.particles
     work.layers, work.steps, work.next_check, work.heat_exchanged, work.unbalanced_heat = 1, 0, 0, 0.0, 0.0
     particles.holds_uptake, particles.usual_approach = 0, 0.0
-    for index in range(dryer.case.solid.classes):
-        particles.classes[index].usual_conductance = work.blocks[index].usual_unit_factor = 0.0
+    for index, size in enumerate(particles.classes):
+        size.usual_conductance = work.blocks[index].usual_unit_factor = 0.0
 
 
 @functools.cache
@@ -183,7 +184,7 @@ def _kernel(variant: Variant) -> Callable[..., None]:
 
     cases, stages, runs, rows = _records(1, 1, 0, 1)
     fixed = {"case.layout": layout, "medium.kind": medium, "gas.kind": medium, "solid.classes": classes}
-    example = cases, stages, _knots(None, 1), property_table(), runs, *_scratch(), NO_TIMES, rows
+    example = cases, stages, _knots(None, 1), property_table(), runs, *_scratch(classes), NO_TIMES, rows
     return compile_kernel(solve, fixed, *example)
 
 
@@ -192,5 +193,5 @@ def _records(count: int, stages: int, times: int, classes: int) -> list[np.ndarr
     return [np.zeros(shape, record_type(kind)) for kind, shape in shapes.items()]
 
 
-def _scratch() -> list[np.ndarray]:
-    return [np.zeros(1, record_type(kind)) for kind in (Particles, Workspace)]
+def _scratch(classes: int) -> list[np.ndarray]:
+    return [np.zeros(1, record_type(kind, classes)) for kind in (Particles, Workspace)]

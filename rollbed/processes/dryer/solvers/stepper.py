@@ -5,7 +5,7 @@ from typing import Any
 
 from rollbed.processes.dryer.model.balances import Rates, bed_rates
 from rollbed.processes.dryer.model.inlet import follow_ramp
-from rollbed.processes.dryer.model.state import Dryer, class_moisture, temperature_place
+from rollbed.processes.dryer.model.state import Dryer, class_moisture
 from rollbed.processes.dryer.operation.accounts import fill_rows, record_step, unbalanced_heat
 from rollbed.processes.dryer.operation.batch import is_due, margin
 from rollbed.processes.dryer.operation.extremes import has_steady_supply, note_temperatures, observe
@@ -70,9 +70,9 @@ def _origin(dryer: Dryer, has_new_gas: bool) -> Rates:
     remember(dryer, rates.passage)
     if has_new_gas:
         pace = 1e-9
-        for index in range(dryer.case.solid.classes):
-            warming = work.first_slopes[temperature_place(dryer, index)]
-            pace = max(pace, abs(warming), 500.0 * abs(class_moisture(dryer, work.first_slopes, index)))
+        for size in dryer.particles.classes:
+            warming = work.first_slopes[size.last]
+            pace = max(pace, abs(warming), 500.0 * abs(class_moisture(dryer, work.first_slopes, size)))
         work.step = FIRST_CHANGE / pace
     return rates
 
@@ -113,11 +113,10 @@ def _step_to_bound(dryer: Dryer, run: Run, origin: Rates, step: Step) -> Step:
 def _note_peak(dryer: Dryer, run: Run, origin: Rates, length: float) -> None:
     """A dry bed that takes up water peaks in temperature inside a step."""
     work = dryer.workspace
-    for index in range(dryer.case.solid.classes):
-        place = temperature_place(dryer, index)
-        rising, falling = work.first_slopes[place], work.slopes[place]
+    for size in dryer.particles.classes:
+        rising, falling = work.first_slopes[size.last], work.slopes[size.last]
         has_peak = rising > 0.0 > falling and 0.5 * length * min(rising, -falling) > LEAST_PEAK
-        if has_peak and dryer.particles.state[place] >= run.extremes.peak_temperature:
+        if has_peak and dryer.particles.state[size.last] >= run.extremes.peak_temperature:
             take_step(dryer, origin, length * rising / (rising - falling), work.aside)
             note_temperatures(dryer, run, work.aside)
             return

@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-from rollbed.inputs.sizes import MOST_CLASSES
 from rollbed.processes.dryer.model.state import MOST_NODES, SizeClass, Vector
 
 
@@ -62,7 +61,7 @@ class Block:
 
 
 class Workspace:
-    blocks: Annotated[list[Block], MOST_CLASSES]
+    blocks: list[Block]
     coupling: Annotated[list[float], 4]
     first_slopes: Vector
     slopes: Vector
