@@ -4,5 +4,5 @@
     Eqs. 8 to 12, 16, 17  gas.py
     Eqs. 13 and 14        balances.py
 
-Both solvers use them as they are. They are plain Python that numba can compile, so they allocate nothing.
+They are plain Python that numba can compile, so they allocate nothing.
 """

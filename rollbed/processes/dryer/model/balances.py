@@ -88,10 +88,9 @@ def _meet_state(dryer: Dryer, state: Vector) -> None:
     for size in dryer.particles.classes:
         size.moisture = max(class_moisture(dryer, state, size), 0.0)
         set_surface(dryer, size, max(state[size.last - 1], 0.0), class_temperature(state, size))
-        dry = solid_heat_capacity(case.solid.heat_capacity, size.temperature)
-        capacity = (
-            dryer.bed.dry_mass * (dry + size.liquid_capacity * size.moisture) + case.drum.shell_heat_capacity
-        )  # Eq. 3
+        water = size.liquid_capacity * size.moisture
+        per_kg = solid_heat_capacity(case.solid.heat_capacity, size.temperature) + water  # Eq. 3
+        capacity = dryer.bed.dry_mass * per_kg + case.drum.shell_heat_capacity
         size.heat_capacity = size.share * (dryer.bed.dry_mass * THAWING_CAPACITY if size.thawing else capacity)
     if case.solid.shrinkage.at_dryness > 0.0:
         shape_bed(dryer)

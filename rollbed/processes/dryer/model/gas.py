@@ -1,4 +1,8 @@
-"""The gas as it rises through the bed: Szufa et al., Eqs. 8 to 12, 16 and 17."""
+"""The gas as it rises through the bed: Szufa et al., Eqs. 8 to 12, 16 and 17.
+
+SciPy integrates `gas_slopes` as it stands. The fast solver has its exact solution over a layer, in `solvers/layers.py`:
+change the two together.
+"""
 
 from typing import NamedTuple
 

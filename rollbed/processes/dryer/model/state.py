@@ -1,4 +1,4 @@
-"""What changes as a dryer runs, in one record for each module that writes it.
+"""What changes as a dryer runs, in a record for each part. Each says who writes it.
 
 Units are SI, with temperatures in °C and moistures on a dry basis. `processes.records` makes blank ones.
 """
@@ -35,7 +35,7 @@ class Ramp:
 
 
 class Inlet:
-    """The gas that is supplied, written by `inlet`."""
+    """The gas that is supplied, written by `inlet`. `cells` opens its loop."""
 
     temperature: float
     pressure: float
@@ -56,7 +56,7 @@ class Inlet:
 
 
 class Shape:
-    """The bed's size, written by `geometry`. From `depth` on, it has what a strip needs of a `section.Section`."""
+    """The bed's size, written by `geometry`, and as loaded by `loading`. From `depth` on, it is what a strip needs."""
 
     particle_diameter: float
     volume: float
@@ -87,6 +87,7 @@ class Bed:
 class SizeClass:
     """The particles of one size, at the state for which `balances` last found the rates."""
 
+    # Written by `operation`
     share: float
     # Its places in a Vector: of its core's moisture, and of its temperature. Its surface's moisture is at `last` − 1.
     first: Place
@@ -94,22 +95,23 @@ class SizeClass:
     # While it thaws it is at 0 °C, and the negative temperature in the state counts the heat that it still lacks.
     thawing: int
     enters_frozen: int  # a cell
+    # By `geometry`
     diameter: float
     area: float
+    # By `balances` and `surface`
     moisture: float
     temperature: float
-    # Its surface
     activity: float
     humidity: float  # Y_e
     drying_rate: float  # f while it dries
-    uptake: float  # from 0 while it dries to 1 while it takes up water
-    relative_rate: float  # f
     vapour_enthalpy: float
     sorption_heat: float
     latent_heat: float  # with that of sorption
     liquid_capacity: float  # c_l
     heat_capacity: float  # J/K, with its part of the shell
-    # What the gas does to it, in kg/s and W. The conductance is ∫ k_Y dA.
+    # By `loop` and the solvers: what the gas does to it, in kg/s and W. The conductance is ∫ k_Y dA.
+    uptake: float  # from 0 while it dries to 1 while it takes up water
+    relative_rate: float  # f
     conductance: float
     evaporation: float
     heat: float
