@@ -86,6 +86,7 @@ def _reachable(entry: Callable[..., Any]) -> list[Any]:
         held = [
             value for module in named.nonlocals.values() if inspect.ismodule(module) for value in vars(module).values()
         ]
+        # A function may be named through its module, as those of `from_ht` are.
         for module in filter(inspect.ismodule, named.globals.values()):
             held += [getattr(module, name, None) for name in caller.__code__.co_names]
         for value in (*named.globals.values(), *named.nonlocals.values(), *held):

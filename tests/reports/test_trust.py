@@ -54,6 +54,7 @@ def test_a_spread_is_judged_by_the_scenario_itself():
     text = opening(rollbed.uncertainty("waste-heat-line", {"feed.rate": "2.9..3.1 t/h"}, samples=16))
     assert "Not calibrated" in text
     assert "inlet temperature 110 degC (measured" in text
+    assert "its samples may lie further out" in text
 
 
 def test_a_process_without_a_drum_has_no_such_lines():

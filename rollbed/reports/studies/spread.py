@@ -49,6 +49,8 @@ def spread_page(spread: Spread, seed: int, warnings: Sequence[str]) -> Page:
         f"The inputs are taken as independent, and sampled with seed {seed}. The spread covers these inputs only: "
         "it says nothing of the model's own error."
     )
+    if trust := run_trust(spread.nominal):
+        trust[-1] = Paragraph(f"{trust[-1].text} That is of the scenario itself: its samples may lie further out.")
     sections = [Section("The curve", [band_chart(spread)])]
     if drawn := _headline(spread)[:FIGURES_DRAWN]:
         sections.append(Section("What drives the spread", [_drivers(spread, drawn)]))
@@ -56,7 +58,7 @@ def spread_page(spread: Spread, seed: int, warnings: Sequence[str]) -> Page:
     return Page(
         "Uncertainty",
         scenario.title,
-        [*spread_digest(spread), scope, *run_trust(spread.nominal), *yield_note(spread.percentiles)],
+        [*spread_digest(spread), scope, *trust, *yield_note(spread.percentiles)],
         warnings,
         [*sections, inputs_section(scenario, varied=varied)],
     )
