@@ -20,11 +20,11 @@ def linearize(dryer: Dryer, state: Vector, passage: Passage) -> None:
     """At the `state` whose rates were the last to be found."""
     inlet, classes, blocks = dryer.inlet, dryer.particles.classes, dryer.workspace.blocks
     conductance = wet_conductance = 1e-300
-    surface_humidity = evaporation = temperature = 0.0
+    surface_humidity = temperature = 0.0
     for size in classes:
         wet = size.conductance * size.relative_rate + 1e-200
         conductance, wet_conductance = conductance + size.conductance, wet_conductance + wet
-        surface_humidity, evaporation = surface_humidity + wet * size.humidity, evaporation + size.evaporation
+        surface_humidity += wet * size.humidity
         temperature += size.conductance * size.temperature
     # The gas is on average this share of its first gap away from the surfaces, in humidity and in temperature.
     wet_units, is_thin = wet_conductance / (inlet.gas_flow + 1e-300), dryer.case.layout == THIN_LAYER
